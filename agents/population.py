@@ -70,6 +70,7 @@ class Population:
         self.stacks: list[tuple[Any, ...]] = [()] * self.size  # each person's behaviours
         self.policies: list[Any] = []
         self.asked_to_isolate = np.zeros(self.size, bool)  # today
+        self.isolating = np.zeros(self.size, bool)  # those of them who do
         self.may_isolate = False  # while the policies begin the day
         self.overridden: set[str] = set()  # hooks replaced on single people
         self.revision = 0  # rises when either of those changes

@@ -4,11 +4,13 @@ import dis
 import inspect
 import sys
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from types import CodeType, FunctionType
 
 from .snapshots import by_class
 
 _USES = {"LOAD_ATTR": "reads", "STORE_ATTR": "sets", "LOAD_METHOD": "calls"}
+_SET_UP = ("__init__", "start", "first_case", "explain")  # the last changes nothing
 
 
 def is_mentioned(name: str, classes: Iterable[type]) -> bool:
@@ -19,6 +21,39 @@ def is_mentioned(name: str, classes: Iterable[type]) -> bool:
 def uses(name: str, classes: Iterable[type]) -> set[str]:
     """What a user's code in these classes does with an attribute: "reads", "sets" or "calls" it."""
     return {use for cls in classes for found, use in _uses(cls) if found == name}
+
+
+def texts_given_to(method: str, classes: Iterable[type]) -> list[str]:
+    """The texts that these classes' code gives a method, as "shy" in `person.trait("shy")`."""
+    codes = (each.__code__ for cls in classes for each in _functions(cls))
+    return sorted({text for code in codes for text in _texts_in(code, method)})
+
+
+def is_only_for_the_start(name: str, classes: Iterable[type]) -> bool:
+    """Whether these classes use a name while a run is set up, and never after that."""
+    classes = list(classes)
+    return is_mentioned(name, classes) and not any(name in _mentions_later(c) for c in classes)
+
+
+@by_class
+def _mentions_later(cls: type) -> frozenset[str]:
+    """The names in a class's code, but for the set-up and the helpers that only it calls."""
+    names: dict[str, set[str]] = {}
+    for each in _functions(cls):
+        names.setdefault(each.__name__, set()).update(_names_in(each.__code__))
+
+    def reached_from(roots: Iterable[str]) -> set[str]:
+        found, waiting = set(), list(roots)
+        while waiting:
+            if (name := waiting.pop()) not in found:
+                found.add(name)
+                waiting += names.get(name, ())
+        return found
+
+    ours = (base for base in cls.__mro__ if base.__module__.startswith("epichoice."))
+    helpers = reached_from(_SET_UP).difference(*map(vars, ours))  # the model calls the others
+    names = {name: found for name, found in names.items() if name not in _SET_UP}
+    return frozenset(reached_from(names.keys() - helpers))
 
 
 @by_class
@@ -68,6 +103,16 @@ def _uses_in(code: CodeType) -> Iterator[tuple[str, str]]:
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
             yield from _uses_in(constant)
+
+
+def _texts_in(code: CodeType, method: str) -> Iterator[str]:
+    for called, first in pairwise(dis.get_instructions(code)):
+        is_given = called.argval == method and called.opname in _USES
+        if is_given and first.opname == "LOAD_CONST" and isinstance(first.argval, str):
+            yield first.argval
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _texts_in(constant, method)
 
 
 def _names_in(code: CodeType) -> Iterator[str]:

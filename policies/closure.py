@@ -66,7 +66,12 @@ class Closure(Policy):
             # A strength that was set during the closure is kept for afterwards.
             self._usual_strength = layer.strength or self._usual_strength or 0.0
             layer.strength = 0
-        elif self.is_closed:
+        else:
+            self.lift(model)
+
+    def lift(self, model: Any) -> None:
+        if self.is_closed:
+            layer = model.population.layers[self._shut]
             layer.strength, self._usual_strength = layer.strength or self._usual_strength, None
 
     def costs(self, model: Any) -> dict[str, float]:

@@ -24,7 +24,11 @@ class Policy(Parameterised):
 
     @neutral
     def start(self, model: Any) -> None:
-        """Called once, before the first cases: the place to refuse a model that does not suit."""
+        """Called before the first cases, or when it is added. It may refuse a model here."""
+
+    @neutral
+    def lift(self, model: Any) -> None:
+        """Called if it is removed during a run: the place to undo what would outlast it."""
 
     @neutral
     def begin_day(self, model: Any) -> None:
@@ -86,6 +90,7 @@ class Policy(Parameterised):
         model.plan_rounds()
         with population.together():
             isolating: Flags = asked & (model.rounds[REFUSES_ISOLATION.name].ask(asked) == 0)
+        population.isolating |= isolating
         for layer in population.contacts.transmitting if isolating.any() else ():
             if layer != except_in:
                 population.contacts.give_up(layer, share * isolating)

@@ -1,6 +1,7 @@
 """A model's defaults and presets, and its parameters, wherever among its parts they live."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, ClassVar
 
 import mesa
@@ -24,7 +25,7 @@ from ...policies import Policy
 from ..diseases.disease import Disease
 from ..diseases.transmissibility import transmission_for
 from ..scheduling.schedulers import RandomOrder, Scheduler, as_scheduler
-from . import later_names, settings
+from . import later_names, policy_calls, settings
 from .loans import Loans
 from .mistakes import warn
 from .planner import Planner
@@ -33,7 +34,7 @@ from .settings import Preset
 # What a model is built from, and so cannot be given a new value.
 _BUILT_IN = {"network", *settings.NETWORK_PARAMETERS}
 _MAY_BE_A_SUBCLASS_OWN = {"grid", "person_class", "preset", "first_cases", "seed", "correlations"}
-_OF_PARTS = {"layers": "network", "policies": "policies"}
+_OF_PARTS = {"layers": "network=...", "policies": "policies=..., or call add_policy"}
 _SET_DAILY = {"day", "steps", "time", "running"}
 
 Behaviours = Sequence[Behaviour] | Callable[[Person], Sequence[Behaviour]]
@@ -107,6 +108,16 @@ class ConfigurableModel(mesa.Model):  # type: ignore[misc]
     def policies(self) -> tuple[Policy, ...]:
         """The policies in force."""
         return tuple(self.population.policies)
+
+    @Latecomer
+    def add_policy(self) -> Callable[[Policy], None]:
+        """`model.add_policy(Closure())` brings a policy in from the next day."""
+        return partial(policy_calls.add, self)
+
+    @Latecomer
+    def remove_policy(self) -> Callable[[Policy | type[Policy]], None]:
+        """`model.remove_policy(Closure)` ends a policy, given as itself or as its class."""
+        return partial(policy_calls.remove, self)
 
     @property
     def behaviours(self) -> list[Behaviour]:
@@ -256,7 +267,7 @@ class ConfigurableModel(mesa.Model):  # type: ignore[misc]
             and isinstance(value, list | tuple)
             and any(isinstance(each, Layer | Policy) for each in value)
         ):
-            raise ValueError(f"{too_late}. Make a new model with {_OF_PARTS[name]}=...")
+            raise ValueError(f"{too_late}. Make a new model with {_OF_PARTS[name]}.")
         elif (
             name not in state
             and not is_mentioned(name, [type(self)])

@@ -66,6 +66,10 @@ def _cost(place: int, name: str, model: Simulation) -> float:
     return _costs(model.population.policies[place], model)[name]
 
 
+def _no_cost(model: Simulation) -> int:
+    return 0
+
+
 def cost_reporters(model: Simulation) -> dict[str, Any]:
     """A reporter for each of the policies' costs."""
     reporters = {}
@@ -127,19 +131,28 @@ class DailyCollector(mesa.DataCollector):  # type: ignore[misc]
             daily[pair_name(pair)] = partial(_correlation, pair)
         if taken := sorted(daily.keys() & model_reporters.keys()):
             raise ValueError(f"{taken[0]!r} is already a daily column. Rename your reporter.")
-        if taken := sorted(costs.keys() & {*daily, *model_reporters, "new_cases"}):
-            raise ValueError(f"{taken[0]!r} is already a daily column. Rename the policy's cost.")
         # A user's reporter named new_cases is older than ours, and stays theirs.
         later = {} if "new_cases" in model_reporters else {"new_cases": partial(_total, NEW_CASES)}
-        later |= costs
         super().__init__({**daily, **model_reporters, **later}, dict(agent_reporters))
         self._daily, self._changes = daily | later, -1
         self._steady = daily.keys() - {"protection"}  # while nobody changes
-        self.costs = list(costs)
+        self.costs: list[str] = []  # of every policy so far
+        self.follow_costs(costs)
+
+    def follow_costs(self, costs: Mapping[str, Any]) -> None:
+        """Record these costs from now on. A cost is 0 on the days without its policy."""
+        if taken := sorted(costs.keys() & (self.model_vars.keys() - self.costs)):
+            raise ValueError(f"{taken[0]!r} is already a daily column. Rename the policy's cost.")
+        self._current = set(costs)
+        self.costs = list(dict.fromkeys([*self.costs, *costs]))
+        for name in self.costs:
+            self.model_vars.setdefault(name, [0] * len(self.model_vars["infectious"]))
+            self.model_reporters[name] = self._daily[name] = costs.get(name, _no_cost)
 
     def collect(self, model: Any) -> None:
         """Record today. The built-in columns alone need none of Mesa's checking and copying."""
-        for name in cost_reporters(model).keys() ^ self.costs if model.population.policies else ():
+        has_policies = bool(model.population.policies)
+        for name in cost_reporters(model).keys() ^ self._current if has_policies else ():
             raise ValueError(
                 f"A policy's costs has {name!r} on only some days. Return every name from day 0, "
                 "with 0 where there is no cost."
