@@ -26,7 +26,7 @@ def is_clustered(matrix: csr_array) -> bool:
 
 
 def find_communities(matrix: csr_array) -> Indices:
-    """A group for each person, numbered from 0. Those with no contacts share one.
+    """A group for each person, numbered from 0. No group spans two components.
 
     People join the group that raises modularity most, as in the first phase of the Louvain
     method (Blondel et al. 2008). A random half move at once, which lets NumPy do the work.
@@ -47,7 +47,6 @@ def find_communities(matrix: csr_array) -> Indices:
         gain = links.data - degree[person] * volume / matrix.nnz + 1e-6 * rng.random(len(row))
         best = gain == np.maximum.reduceat(gain, links.indptr[:-1])[row]
         group[person[best]] = offered[best]
-    group[degree == 0] = -1
     return np.unique(group, return_inverse=True)[1].astype(np.int64)
 
 

@@ -1,4 +1,4 @@
-"""Fill the frame, a rounded shape a little wider than it is tall, with points or with discs."""
+"""Fill the frame, a rounded shape a little wider than it is tall, with points, discs or boxes."""
 
 from functools import lru_cache
 
@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 Points = NDArray[np.float64]
 
 ASPECT = 1.25
+WIDEST = 1.5  # rows of boxes may have this aspect, so that two equal ones lie side by side
 SQUARENESS = 3.5  # the frame is a superellipse with this exponent
 AREA = 3.64 * ASPECT  # of a frame of half-height 1
 DENSITY = 0.76  # the share of the frame that packed discs cover
@@ -62,6 +63,38 @@ def pack_discs(wanted: Points, radii: NDArray[np.float64]) -> Points:
         window = around(centres[i], 2 * radius + CELL)
         np.minimum(room[window], distances(centres[i], window) - radius, out=room[window])
     return centres
+
+
+def pack_boxes(sizes: Points) -> Points:
+    """Centres at which no boxes overlap, in rows that start with the tallest.
+
+    Args:
+        sizes: The width and height of each box.
+    """
+    order = np.argsort(-sizes[:, 1], kind="stable")
+    boxes = sizes[order]
+    ideal = np.sqrt(ASPECT * boxes.prod(axis=1).sum())
+    widths = np.maximum(ideal * np.array([1.5, 1.25, 1.1, 1]), boxes[:, 0].max())
+    corners = min(
+        (_in_rows(boxes, width) for width in widths),
+        key=lambda corners: ((corners + boxes) / [WIDEST, 1]).max(),
+    )
+    centres = np.empty_like(sizes)
+    centres[order] = corners + boxes / 2 - (corners + boxes).max(axis=0) / 2
+    return centres
+
+
+def _in_rows(boxes: Points, width: float) -> Points:
+    """The corner of each box. Short boxes form rows of their own beside a tall one."""
+    corners = []
+    spaces = [(0.0, 0.0, width, np.inf)]  # each is left, top, right and bottom
+    for across, down in boxes.tolist():
+        left, top, right, bottom = spaces.pop()
+        while left + across > right or top + down > bottom:
+            left, top, right, bottom = spaces.pop()
+        corners.append((left, top))
+        spaces += (left, top + down, right, bottom), (left + across, top, right, top + down)
+    return np.array(corners)
 
 
 def _reach(points: Points) -> NDArray[np.float64]:
