@@ -53,13 +53,20 @@ def plot_sweep(results: Results, outcomes: Sequence[str] | None = None) -> Figur
 
 
 def plot_daily(results: Results, quantities: Sequence[str] | None = None) -> Figure:
-    """A panel for each daily quantity, with a line and a band for each scenario."""
+    """A panel for each daily quantity, with a line and a band for each scenario.
+
+    Args:
+        results: An experiment that kept daily means.
+        quantities: Those to draw. By default, all that are not zero throughout.
+    """
     daily = results.daily
     if daily.empty:
         raise ValueError("These results have no daily means. Run with daily=[...].")
     kept = list(daily["quantity"].unique())
     refuse_missing("daily quantity", quantities or (), kept)
-    figure, panels = _panels(quantities or kept, "Daily means, with 95% intervals")
+    telling = set(daily[daily["mean"].abs() > 0]["quantity"])
+    names = quantities or [name for name in kept if name in telling] or kept[:1]
+    figure, panels = _panels(names, "Daily means, with 95% intervals")
     for style, (scenario, rows) in zip(
         _styles(), daily.groupby("scenario", sort=False), strict=False
     ):

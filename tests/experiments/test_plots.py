@@ -21,3 +21,11 @@ def test_plots_show_the_results_and_take_any_words(small):
     assert curve.get_ydata()[-1] == pytest.approx(means.iloc[1] * 150)
     with pytest.raises(ValueError, match="Did you mean 'uptake'"):
         plot_sweep(results, ["uptak"])
+
+
+def test_a_daily_quantity_that_is_always_zero_is_drawn_only_when_named(small):
+    results = sweep("outbreak", {"behaviours": {"none": []}}, **small)
+    titles = {axes.get_title() for axes in plot_daily(results).axes}
+    assert "infectious" in titles
+    assert "vaccinated" not in titles
+    assert [axes.get_title() for axes in plot_daily(results, ["vaccinated"]).axes] == ["vaccinated"]
