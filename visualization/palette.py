@@ -13,5 +13,13 @@ COLOURS = {
     "protection": "#cc79a7",
 }
 
+SEASON_COLOURS = {
+    "incidence": COLOURS["ever_infected"],
+    "uptake": COLOURS["vaccinated"],
+    "susceptible_npi": COLOURS["protection"],
+    "infectious_npi": COLOURS["infectious"],
+}
+"""For the columns of a summary of seasons."""
+
 SERIES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")
 """For lines that are scenarios, not states."""
