@@ -7,10 +7,12 @@ if TYPE_CHECKING:
     from .display import show
     from .experiment_plots import plot_calibration, plot_daily, plot_differences, plot_sweep
     from .page.component import EpidemicApp
+    from .page.network_view import NetworkView
     from .run_plots import plot_run, plot_seasons
 
 __all__ = [
     "EpidemicApp",
+    "NetworkView",
     "plot_calibration",
     "plot_daily",
     "plot_differences",
@@ -22,6 +24,7 @@ __all__ = [
 
 _MODULES = {
     "EpidemicApp": "page.component",
+    "NetworkView": "page.network_view",
     "plot_run": "run_plots",
     "plot_seasons": "run_plots",
     "show": "display",

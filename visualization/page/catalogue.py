@@ -4,6 +4,7 @@ import copy
 import inspect
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from ...behaviours import BEHAVIOURS, Behaviour, Parameter
@@ -16,6 +17,7 @@ from ...networks.portland_sample import PORTLAND, portland_contacts
 from ...networks.summary import readings_of
 from ...policies import POLICIES, Policy
 from ...policies.policy import as_policies
+from ..first_scene import FIRST, FirstScene
 from .setups import Setup, Variant
 
 OWN = "your own"  # the name of a network, scheduler or mixture that was given as an object
@@ -31,12 +33,17 @@ class Source:
     reading: str = ""
     summary: str = ""
 
+    @cached_property
+    def fingerprint(self) -> str:
+        """By which an address knows the network without naming its file."""
+        return self.network.fingerprint()[:16]
+
 
 class Catalogue:
     """The choices of one tab, by name. `fixed` holds the keywords that have no control."""
 
     def __init__(self) -> None:
-        self.models = dict(MODELS)
+        self.models = {FIRST: FirstScene, **MODELS}
         self.behaviours: dict[str, Any] = {name: cls() for name, cls in BEHAVIOURS.items()}
         self.policies: dict[str, Policy] = {name: cls() for name, cls in POLICIES.items()}
         self.schedulers: dict[str, Any] = {name: name for name in SCHEDULERS}
@@ -70,7 +77,7 @@ class Catalogue:
         if not (isinstance(model, type) and issubclass(model, EpidemicModel)):
             names = ", ".join(map(repr, MODELS))
             raise TypeError(f"model must be a model's class or one of {names}, not {model!r}.")
-        name = next((name for name, cls in MODELS.items() if cls is model), model.__name__)
+        name = next((name for name, cls in self.models.items() if cls is model), model.__name__)
         self.models[name] = model
         return name
 
@@ -91,6 +98,11 @@ class Catalogue:
         name = f"{name} (file)" if name in NAMED else name
         self.sources[name] = source
         return name
+
+    def name_of(self, fingerprint: str) -> str | None:
+        """The name of the network with this fingerprint, if it is on offer."""
+        found = (name for name, each in self.sources.items() if each.fingerprint == fingerprint)
+        return next(found, None)
 
     def source(self, name: str | None) -> Source | None:
         """The network of this name, unless it is generated."""

@@ -1,4 +1,5 @@
 // One live chart. Side B is dashed, the pair approximation dotted, and days to come are faint.
+// A chart that has shown only zero is hidden.
 
 import { timeAxis, verticalAxis } from "./axes.js";
 import { fitCanvas, h, rounded, setText, symbol, whole } from "./dom.js";
@@ -7,20 +8,23 @@ const [LEFT, RIGHT, TOP, BOTTOM] = [44, 14, 7, 19];
 const DASHES = [[], [7, 4]];
 
 export class Chart {
-  constructor({ title, scale, lines }, overview, onSeek) {
-    Object.assign(this, { scale, people: overview.people, seasons: overview.seasons });
+  constructor({ title, scale, lines }, overview, theme, onSeek) {
+    const { people, seasons, marks, colours } = overview;
+    Object.assign(this, { scale, people, seasons, marks });
+    const themed = (colour) =>
+      theme.colours[Object.keys(colours.light).find((name) => colours.light[name] === colour)];
     this.lines = lines.map((line, place) => {
       const value = h("b");
-      const mark = h("i.ec-stroke", { style: `color: ${line.colour}` });
-      if (line.column === "dead") mark.style.color = "inherit";
+      const colour = themed(line.colour) ?? line.colour;
+      const mark = h("i.ec-stroke", { style: `color: ${colour}` });
       const label = h("span", {}, symbol(line.label));
       const properties = {
         hidden: place > 0 && line.column !== "vaccinated",
         "data-column": line.column,
       };
-      return { ...line, value, key: h("span.ec-key", properties, mark, label, " ", value) };
+      return { ...line, colour, value, key: h("span.ec-key", properties, mark, label, " ", value) };
     });
-    const equations = overview.sides.map((side) => side.equations);
+    const equations = (this.equations = overview.sides.map((side) => side.equations));
     const isMain = lines[0].column === "infectious";
     const isApproximated = isMain && equations.some((each) => each.columns);
     const note = isMain && equations.find((each) => each.note)?.note;
@@ -34,7 +38,7 @@ export class Chart {
     };
     this.element = h(
       "figure.ec-chart.ec-card",
-      { "data-scale": scale },
+      { "data-scale": scale, hidden: !isMain },
       h(
         "figcaption",
         {},
@@ -59,7 +63,7 @@ export class Chart {
   }
 
   measure() {
-    this.width = this.canvas.clientWidth;
+    this.width = this.canvas.clientWidth || this.element.parentElement.firstChild.clientWidth;
   }
 
   draw({ day, reached }, theme) {
@@ -79,6 +83,7 @@ export class Chart {
     const y = (value) => height - BOTTOM - axis.place(value) * (height - TOP - BOTTOM);
     this.#drawAxes(context, axis, x, y, width, height, theme);
     for (const curve of curves) this.#drawCurve(context, curve, x, y);
+    this.#drawMarks(context, x, height, theme);
     if (day < reached) {
       Object.assign(context, { fillStyle: theme.paper, globalAlpha: 0.65 });
       context.fillRect(Math.max(x(day), LEFT), 0, width, height - BOTTOM + 2);
@@ -94,7 +99,7 @@ export class Chart {
     const period = bySeason ? this.seasons.length : 1;
     const { start, end } = this.time;
     const factor = line.counts ? 1 / this.people : 1;
-    const colour = line.column === "dead" ? theme.ink : line.colour;
+    const { colour } = line;
     const curve = (values, count, style) => {
       const found = {
         values,
@@ -121,13 +126,14 @@ export class Chart {
       curve(values, lengthOn(reached), { colour, dash: DASHES[side] }),
     );
     const equations = sides
-      .map((side) => side.equations?.[line.column])
+      .map((_, side) => this.equations[side].columns?.[line.column])
       .filter(Boolean)
       .map((values) =>
         curve(values, Infinity, { colour: theme.ink, dash: [1.5, 3.5], thin: true }),
       );
 
-    if (agents.some(({ low, high }) => low < 0 || high > 0)) line.key.hidden = false;
+    if (agents.some(({ low, high }) => low < 0 || high > 0))
+      line.key.hidden = this.element.hidden = false;
     const today = series.map((values) => values[Math.min(lengthOn(day), values.length) - 1]);
     setText(line.value, today.map((value) => this.#figure(value, line)).join(" | "));
     return line.key.hidden ? [] : [...agents, ...equations];
@@ -158,6 +164,15 @@ export class Chart {
     }
     context.textAlign = "center";
     for (const [when, label] of this.time.ticks) context.fillText(label, x(when), height - 7);
+  }
+
+  #drawMarks(context, x, height, theme) {
+    context.fillStyle = theme.ink;
+    for (const [side, day] of this.marks) {
+      if (day < this.time.start || day > this.time.end) continue;
+      context.fillText(side ? "▽" : "▼", x(day), TOP);
+      for (let y = TOP + 6; y < height - BOTTOM; y += 4) context.fillRect(x(day) - 0.5, y, 1, 1.5);
+    }
   }
 
   #drawCurve(context, { values, start, count, factor, period, colour, dash, thin }, x, y) {

@@ -37,9 +37,9 @@ export function dropDown(label, options, commit) {
   return { element, set: (value) => (element.value = value) };
 }
 
-export function tickBox(label, title, commit) {
+export function tickBox(label, title, commit, second = "") {
   const box = h("input", { type: "checkbox", onchange: () => commit(box.checked) });
-  const element = h("label.ec-switch", { title }, box, h("span", {}, label));
+  const element = h("label.ec-switch", { title }, box, h("span", {}, label, " ", h("small", {}, second)));
   return { element, set: (value) => (box.checked = value) };
 }
 

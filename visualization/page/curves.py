@@ -10,40 +10,49 @@ from numpy.typing import NDArray
 
 from ...agents import Health
 from ...models import EpidemicModel, SeasonalFluModel, SocialLearningModel
-from ..palette import COLOURS, SERIES
+from ..palette import COLOURS, SEASON_COLOURS, SERIES
+from .film import Film
 from .messages import in_words
-from .recording import Recording
 
 EQUATION_DAYS = 365
 _COUNTS = {*(state.name.lower() for state in Health), "ever_infected", "vaccinated", "protective"}
 _COSTS = {"people_isolating": "Isolating", "people_waiting": "Waiting", "doses_given": "Doses"}
 _SEASONS = {
-    "incidence": ("Cases", COLOURS["ever_infected"]),
-    "uptake": ("Vaccinated", COLOURS["vaccinated"]),
-    "susceptible_npi": ("NPIs at risk", COLOURS["protection"]),
-    "infectious_npi": ("NPIs when ill", COLOURS["infectious"]),
+    "incidence": "Cases",
+    "uptake": "Vaccinated",
+    "susceptible_npi": "NPIs at risk",
+    "infectious_npi": "NPIs when ill",
 }
 
 
-def columns_of(model: EpidemicModel) -> list[str]:
-    """The daily columns that hold numbers."""
+def columns_of(film: Film) -> list[str]:
+    """The daily columns that hold numbers, and those of the colouring's chart."""
+    lines = film.colouring.chart()[2] if film.colouring else []
+    return [*_numeric(film.model), *(column for column, *_ in lines)]
+
+
+def _numeric(model: EpidemicModel) -> list[str]:
     days = model.datacollector.model_vars
     return [name for name, values in days.items() if isinstance(values[0], Real)]
 
 
-def rows_of(run: Recording, first: int, last: int) -> NDArray[np.float64]:
+def rows_of(film: Film, columns: list[str], first: int, last: int) -> NDArray[np.float64]:
     """The numbers of those days from `first` to `last` that are on record, one row a day."""
-    days, stop = run.model.datacollector.model_vars, min(last, run.last_day) + 1
-    columns = [
-        [value if isinstance(value, Real) else np.nan for value in days[name][first:stop]]
-        for name in columns_of(run.model)
-    ]
-    return np.array(columns, dtype=float).T
+    days, frames = film.model.datacollector.model_vars, film.frames[first : last + 1]
+
+    def column(name: str) -> list[Any]:
+        if name not in days:
+            return [frame.shades.points.get(name, 0) for frame in frames if frame.shades]
+        values = days[name][first : first + len(frames)]
+        return [value if isinstance(value, Real) else np.nan for value in values]
+
+    return np.array(list(map(column, columns)), dtype=float).T
 
 
-def charts_of(models: Sequence[EpidemicModel]) -> list[dict[str, Any]]:
+def charts_of(films: Sequence[Film]) -> list[dict[str, Any]]:
     """Each chart's title, its scale, and the column, label and colour of its lines."""
-    columns = list(dict.fromkeys(name for model in models for name in columns_of(model)))
+    models = [film.model for film in films]
+    columns = list(dict.fromkeys(name for model in models for name in _numeric(model)))
     pairs = [name for name in columns if name.startswith("C_")]
     costs = [name for name in _COSTS if name in columns]
     drawn = {*_COUNTS, "protection", *pairs, *costs}
@@ -74,7 +83,10 @@ def charts_of(models: Sequence[EpidemicModel]) -> list[dict[str, Any]]:
         *((in_words(name), "number", numbered([name])) for name in own),
     ]
     if isinstance(models[0], SeasonalFluModel):
-        charts.insert(1, ("By season", "seasons", [(k, *v) for k, v in _SEASONS.items()]))
+        lines = [(name, label, SEASON_COLOURS[name]) for name, label in _SEASONS.items()]
+        charts.insert(1, ("By season", "seasons", lines))
+    if (colouring := films[0].colouring) and colouring.chart()[2]:
+        charts.insert(1, colouring.chart())
     return [
         {
             "title": title,
@@ -102,10 +114,12 @@ def seasons_of(model: EpidemicModel) -> dict[str, list[float | None]]:
     return {name: _listed(summary[name]) for name in _SEASONS}
 
 
-def equations_of(model: EpidemicModel) -> dict[str, Any]:
+def equations_of(model: EpidemicModel, is_left_alone: bool) -> dict[str, Any]:
     """The pair approximation's columns, or the reason why there is none."""
     if not isinstance(model, SocialLearningModel):
         return {}
+    if not is_left_alone:
+        return {"note": "No pair approximation, since it cannot follow what you did."}
     try:
         frame = model.pair_approximation().solve(EQUATION_DAYS)
     except ValueError as error:

@@ -47,7 +47,7 @@ export function fitCanvas(canvas) {
 }
 
 export function download(name, bytes) {
-  const href = URL.createObjectURL(new Blob([bytes], { type: "text/csv" }));
+  const href = URL.createObjectURL(new Blob([bytes]));
   h("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

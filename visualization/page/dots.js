@@ -1,13 +1,17 @@
 // How one person looks. Shape and size differ as well as colour.
 
-// A person's byte, as recording.py writes it.
+// A person's byte, as film.py writes it.
 export const STATES = ["susceptible", "exposed", "infectious", "recovered", "immunised", "dead"];
 export const [SUSCEPTIBLE, EXPOSED, INFECTIOUS, RECOVERED, IMMUNISED, DEAD] = STATES.keys();
 export const DOSED = 8;
 export const FULL_NPI = 7 << 4;
+export const ISOLATING = 128;
+// Coloured by something else, they are one of these two plus their colour's place in the theme.
+export const [SHADED, SHADED_ILL, UNKNOWN] = [256, 288, 31];
 export const healthOf = (code) => code & 7;
 export const npiOf = (code) => (code & FULL_NPI) / FULL_NPI;
-export const isIll = (code) => healthOf(code) === EXPOSED || healthOf(code) === INFECTIOUS;
+export const isIll = (code) =>
+  code < SHADED ? healthOf(code) === EXPOSED || healthOf(code) === INFECTIOUS : code >= SHADED_ILL;
 export const isDosedOnly = (code) => healthOf(code) === SUSCEPTIBLE && (code & DOSED) > 0;
 
 const SMALL = 2.5; // pixels of radius, below which a ring cannot be seen
@@ -26,6 +30,13 @@ export function drawDot(context, x, y, radius, code, theme) {
     else context.fill();
   };
 
+  if (code >= SHADED) {
+    const colour = theme.shades[code & UNKNOWN];
+    const isMarked = isIll(code) && radius > SMALL;
+    paint(colour ?? theme.rule, () => circle(isMarked ? 1.1 : 0.95));
+    if (isMarked) paint(theme.ink, () => circle(1.2), 0.4);
+    return;
+  }
   if (health === DEAD) {
     const cross = () =>
       [1, -1].forEach((slope) => {
@@ -52,6 +63,7 @@ export function drawDot(context, x, y, radius, code, theme) {
     else paint(theme.colours.protection, () => circle(0.95));
   }
   context.globalAlpha = 1;
+  if (code & ISOLATING) paint(theme.ink, () => square(1.25), 0.22);
 }
 
 /** Dots as lists of pixels. Copying them into an image is far faster than drawing circles. */
@@ -66,7 +78,7 @@ export class Stamps {
   /** Blend a dot into an ImageData, placed to the nearest half pixel. */
   press({ data, width, height }, x, y, radius, code) {
     const [halfX, halfY] = [Math.round(2 * x), Math.round(2 * y)];
-    const key = (Math.round(8 * radius) << 9) | (code << 2) | ((halfX & 1) << 1) | (halfY & 1);
+    const key = (Math.round(8 * radius) << 11) | (code << 2) | ((halfX & 1) << 1) | (halfY & 1);
     const stamp = this.#stamps.get(key) ?? this.#make(key, code, halfX & 1, halfY & 1);
     for (let i = 0; i < stamp.length; i += 6) {
       const column = (halfX >> 1) + stamp[i];
@@ -81,7 +93,7 @@ export class Stamps {
   }
 
   #make(key, code, halfX, halfY) {
-    const radius = (key >> 9) / 8;
+    const radius = (key >> 11) / 8;
     const middle = Math.ceil(REACH * radius) + 1;
     const side = 2 * middle + 1;
     Object.assign(this.#context.canvas, { width: side, height: side });

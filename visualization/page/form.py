@@ -2,30 +2,81 @@
 
 import inspect
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from ...agents import Person
 from ...behaviours import BEHAVIOURS, Parameter
-from ...behaviours.parameters import declared_by
-from ...models import EpidemicModel
+from ...behaviours.parameters import declared_by, unknown_name
+from ...engine.mentions import is_only_for_the_start
+from ...models import Disease, EpidemicModel
+from ...models.diseases.transmissibility import estimate_r0
 from ...models.support.settings import NETWORK_PARAMETERS
+from ...policies import Policy
 from .catalogue import accepts, own_keywords
-from .messages import figure, in_words
-from .recording import Recording
+from .messages import figure, in_words, plain_name
 
 NETWORK, DISEASE = "Network", "Disease"
+_USED_UP = ("initial_infected", "prior_immunity", "introduction_day")
 
 
-def sections_of(run: Recording) -> dict[str, dict[str, Parameter]]:
-    """A run's parameters, under the part that has them. The user's own parts come first."""
-    model, cls = run.model, run.cls
+class Form:
+    """A model's parameters and its R₀ as they stand now.
+
+    Attributes:
+        sections: The parameters under the part that has them. The user's own parts come first.
+        fixed: Those that a run cannot take up once it has started.
+    """
+
+    def __init__(self, model: EpidemicModel, keywords: Mapping[str, Any]) -> None:
+        cls, network = type(model), model.population.contacts.given
+        self.day, self._owner = model.day, cls.__name__
+        self.sections = _sections_of(model, keywords)
+        self.declared = {name: x for part in self.sections.values() for name, x in part.items()}
+        defaults = {name: found.default for name, found in own_keywords(cls).items()}
+        values = {**defaults, **keywords, **model.parameters}
+        if "mean_degree" in self.declared and np.ptp(network.degree):  # as asked, not as drawn
+            asked = self.declared["mean_degree"]
+            values["mean_degree"] = asked.check(keywords.get("mean_degree", asked.default))
+        self.values = {name: values[name] for name in self.declared}
+        self.r0 = estimate_r0(model.disease, network, model.continuous)
+        users = {cls, model.person_class, *map(type, model._all_parts())}
+        self.fixed = {*_USED_UP, *NETWORK_PARAMETERS, *defaults, *model._traits}
+        self.fixed |= {name for name in self.declared if _is_for_the_start(name, users)}
+        for policy in model.population.policies:
+            self.fixed |= policy.declared.keys() - adjustable(policy)
+
+    def checked(self, name: str, typed: Any) -> Any:
+        """A parameter's value, from what was typed."""
+        if name not in self.declared:
+            raise ValueError(unknown_name(name, self.declared, self._owner))
+        found = self.declared[name]
+        return found.check(None if typed == "" and found.optional else typed)
+
+    def controls(self) -> list[dict[str, Any]]:
+        """The sections of the form. Built-in parameters with no symbol are under "More"."""
+        described = []
+        for title, declared in self.sections.items():
+            built_in = title in (NETWORK, DISEASE, *BEHAVIOURS)
+            controls = [
+                _control(found, self.values[name])
+                | {"main": not built_in or (bool(found.symbol) and name != "r0")}
+                for name, found in declared.items()
+            ]
+            described.append({"title": title, "label": plain_name(title), "controls": controls})
+        return described
+
+
+def _sections_of(
+    model: EpidemicModel, keywords: Mapping[str, Any]
+) -> dict[str, dict[str, Parameter]]:
+    cls = type(model)
     own = declared_by(cls, EpidemicModel)
     network = {name: own.pop(name) for name in NETWORK_PARAMETERS}
     disease = {**model.disease.declared, "r0": own.pop("r0")}
-    if "first_cases" in run.keywords:
+    if "first_cases" in keywords:
         del disease["initial_infected"]
     behaviours = [(type(each).__name__, each.declared) for each in model.behaviours]
     parts: list[tuple[str, Mapping[str, Parameter]]] = [
@@ -46,42 +97,25 @@ def sections_of(run: Recording) -> dict[str, dict[str, Parameter]]:
     return sections
 
 
-def declared_in(run: Recording) -> dict[str, Parameter]:
-    """Every parameter of a run that has a control."""
-    return {name: found for part in sections_of(run).values() for name, found in part.items()}
+def _is_for_the_start(name: str, classes: set[type]) -> bool:
+    """The model itself reads a disease's parameters, and `r0`, whoever else does."""
+    is_ours = name == "r0" or name in Disease.declared
+    return not is_ours and is_only_for_the_start(name, classes)
 
 
-def values_in(run: Recording) -> dict[str, Any]:
-    """The value in force of each of those parameters."""
-    defaults = {name: found.default for name, found in own_keywords(run.cls).items()}
-    values = {**defaults, **run.keywords, **run.model.parameters}
-    declared = declared_in(run)
-    degrees = run.model.population.contacts.given.degree
-    if "mean_degree" in declared and np.ptp(degrees):  # as asked, not as drawn
-        asked = declared["mean_degree"]
-        values["mean_degree"] = asked.check(run.keywords.get("mean_degree", asked.default))
-    return {name: values[name] for name in declared}
+def adjustable(policy: Policy) -> set[str]:
+    """A policy's parameters that can change while it is in force. Its layer, for one, cannot."""
+    return {
+        name
+        for name, found in policy.declared.items()
+        if found.kind is not str and not is_only_for_the_start(name, [type(policy)])
+    }
 
 
-def controls_of(run: Recording) -> list[dict[str, Any]]:
-    """The sections of the form. Built-in parameters with no symbol are under "More"."""
-    values = values_in(run)
-    described = []
-    for title, declared in sections_of(run).items():
-        built_in = title in (NETWORK, DISEASE, *BEHAVIOURS)
-        controls = [
-            _control(found, values[name])
-            | {"main": not built_in or (bool(found.symbol) and name != "r0")}
-            for name, found in declared.items()
-        ]
-        described.append({"title": title, "controls": controls})
-    return described
-
-
-def differences(runs: list[Recording]) -> list[list[str]]:
-    """For each of two runs, the values in which it differs from the other."""
-    first, second = values = [values_in(run) for run in runs]
-    declared = declared_in(runs[0])
+def differences(forms: Sequence[Form]) -> list[list[str]]:
+    """For each of two forms, the values in which it differs from the other."""
+    first, second = values = [form.values for form in forms]
+    declared = forms[0].declared
     names = [name for name in first if name in second and first[name] != second[name]]
     return [
         [f"{declared[name].symbol or in_words(name)} = {figure(own[name])}" for name in names]

@@ -1,5 +1,9 @@
 // Requests to the Python session, which answers them one at a time and in order.
 
+/** Typed arrays need aligned memory, so each binary part gets a buffer of its own. */
+export const buffersOf = (views) =>
+  views.map((v) => v.buffer.slice(v.byteOffset, v.byteOffset + v.byteLength));
+
 export class Link {
   #waiting = new Map();
   #prefix = Math.random().toString(36).slice(2);
@@ -13,9 +17,7 @@ export class Link {
       if (!waiting) return;
       this.#waiting.delete(message.id);
       if (message.reply.error) return waiting.reject(new Error(message.reply.error));
-      // Typed arrays need aligned memory, so each binary part gets a buffer of its own.
-      const parts = views.map((v) => v.buffer.slice(v.byteOffset, v.byteOffset + v.byteLength));
-      waiting.resolve({ ...message.reply, parts });
+      waiting.resolve({ ...message.reply, parts: buffersOf(views) });
     };
     model.on("msg:custom", this.listener);
   }

@@ -16,7 +16,7 @@ function link(name, scripts, urls) {
 export default {
   async render({ model, el }) {
     const urls = new Map();
-    const { mount } = await import(link("main.js", model.get("scripts"), urls));
+    const { mount } = await import(link(model.get("entry"), model.get("scripts"), urls));
     urls.forEach((url) => URL.revokeObjectURL(url));
     return mount(model, el);
   },

@@ -1,286 +1,218 @@
-// The page: its parts, and what happens when one of them asks for a change.
+// The app: a viewer whose runs can be changed, and what happens when a part asks for a change.
 
-import { Chart } from "./chart.js";
+import { Address } from "./address.js";
 import { download, fill, h, setText } from "./dom.js";
 import { Link } from "./link.js";
-import { NetworkView } from "./network.js";
-import { PersonPanel } from "./person.js";
-import { Player } from "./player.js";
-import { Scene } from "./scene.js";
 import { Settings } from "./settings.js";
-import { Sidebar } from "./sidebar.js";
-import { prefersDark, readTheme } from "./theme.js";
-import { Transport } from "./transport.js";
+import { Slots } from "./slots.js";
+import { Viewer, button } from "./viewer.js";
 
 const COMPILING = "Compiling the fast code. This takes up to a minute, the first time only…";
+const WANTED =
+  "This link was made with an uploaded network that this browser does not have. " +
+  "Upload the same file under Network, and the link's settings will follow.";
 
 export function mount(model, element) {
-  const page = new Page(model);
-  element.append(page.root);
-  // Running a day ahead gets any compiling done before Play is pressed.
-  page.change("open").then((problem) => problem || page.link.ask("day", { day: 1 }));
-  return () => page.close();
+  const app = new App(model);
+  element.append(app.root);
+  app.slots.fillFrom(element);
+  app.open();
+  return () => app.close();
 }
 
-class Page {
-  charts = [];
-  #changes = 0; // under way
-  #paint = 0;
-  #about = null; // the latest word on the selected person
-  #asking = new Set();
+class App extends Viewer {
   #codeFor = "";
+  #shownFor = "";
 
   constructor(model) {
-    const onError = (error) => this.say(error.message);
-    const redraw = () => this.redraw();
-    const pick = (person) => this.pick(person);
-    this.link = new Link(model, (compiling) => this.#showStatus(compiling));
-    this.player = new Player(this.link, {
-      onChange: redraw,
-      onError,
-      onPerson: (about) => (this.#about = about),
+    const link = new Link(model, (compiling) => this.#showStatus(compiling));
+    super(link, {
+      reset: () => this.change("reset"),
+      act: (details) => this.stepIn("act", details),
+      colour: (name) => this.stepIn("choose_colour", { name }),
     });
-    this.network = new NetworkView({ onPick: pick, onMove: redraw });
-    this.settings = new Settings((...request) => this.change(...request), onError);
-    this.person = new PersonPanel(pick);
-    const tabs = {
-      Settings: this.settings.element,
-      Network: this.settings.networkElement,
-      Person: this.person.element,
-    };
-    this.sidebar = new Sidebar(tabs, redraw);
-    this.transport = new Transport(this.player, () => this.change("reset"));
+    this.model = model;
+    this.slots = new Slots();
+    this.address = new Address(() => this.open());
+    this.settings = new Settings(this, this.slots);
     this.#assemble(model.get("height"));
-    this.sizes = new ResizeObserver(redraw);
-    this.sizes.observe(this.network.row);
+    this.listeners = {
+      "change:opening": () => this.open(),
+      "change:order": () => {
+        const { name, details } = model.get("order");
+        if (name === "undo") this.stepIn(name, details);
+        else this.change(name, details);
+      },
+    };
+    for (const [event, listener] of Object.entries(this.listeners)) model.on(event, listener);
   }
 
   #assemble(height) {
-    const button = (label, onclick, title = "") => h("button", { onclick, title }, label);
-    const compare = () => this.change("compare", { on: this.overview?.sides.length !== 2 });
+    const compare = () => this.stepIn("compare", { on: this.overview?.sides.length !== 2 });
+    const fork = async () => (await this.stepIn("fork")) || this.settings.edit(1);
     this.models = h("nav.ec-models", { "aria-label": "Model" });
     this.compare = button("Compare", compare, "Two settings side by side, on one network and seed");
-    this.fold = button("Hide panel", () => this.#showPanel(this.sidebar.element.hidden));
-    this.dark = button("Dark", () => this.#setTheme(this.root.dataset.theme !== "dark"));
-    this.chartColumn = h("section.ec-charts");
-    this.status = h("div.ec-status", { role: "status", hidden: true });
-    this.message = h("span");
-    this.alert = h(
-      "div.ec-alert",
-      { role: "alert", hidden: true },
-      this.message,
-      button("Dismiss", () => this.say("")),
-    );
-    const csv = button("Download CSV", () => this.#download());
-    this.root = h(
-      "div.epichoice",
-      { tabIndex: -1, onkeydown: (event) => this.#onKey(event) },
-      h(
-        "header",
-        {},
-        h("h1", {}, "epichoice"),
-        this.models,
-        this.compare,
-        csv,
-        this.fold,
-        this.dark,
-      ),
-      h(
-        "div.ec-body",
-        {},
-        this.sidebar.element,
-        h("div.ec-stage", {}, this.network.element, this.chartColumn, this.status, this.alert),
-      ),
-      this.transport.element,
-    );
+    this.fork = button("Fork", fork, "Two futures side by side, with one past up to this day");
+    const seeds = button("Many seeds", () => this.#showSeeds(true), "How much of this is chance?");
+    this.promise = h("p");
+    this.code = h("pre", { "aria-label": "Python code", tabIndex: 0 });
+    const copyCode = () => {
+      getSelection().selectAllChildren(this.code); // in case the clipboard is refused
+      navigator.clipboard?.writeText(this.code.textContent).catch(() => {});
+    };
     const fillsWindow = !height && window.solara?.rootPath !== undefined; // on Solara's server
     if (fillsWindow) document.title = "epichoice";
-    this.root.classList.toggle("ec-window", fillsWindow);
-    if (height) this.root.style.height = height;
-    this.#setTheme(prefersDark());
+    this.own = h("aside.ec-own.ec-card", { hidden: true }, this.slots.named("components"));
+    this.assemble({
+      tools: [
+        this.models,
+        this.fork,
+        this.compare,
+        seeds,
+        this.address.isOurs && button("Copy link", () => this.#copyLink()),
+        button("Save replay", () => this.#download("replay"), "One file that plays with no server"),
+        button("Download CSV", () => this.#download("csv")),
+      ],
+      tabs: {
+        Settings: this.settings.element,
+        Network: this.settings.networkElement,
+        Notes: null,
+        Person: this.person.element,
+        Python: h("div", {}, this.promise, this.code, button("Copy", copyCode)),
+      },
+      overlay: this.slots.named("seeds"),
+      aside: this.own,
+      fillsWindow,
+      height,
+    });
   }
 
-  /** Ask for a change, and start the runs again. Returns the message if it is refused. */
+  /** Open with what the address holds, and with the upload that it needs. */
+  async open() {
+    if (await this.change("open", { link: this.address.text })) return;
+    const { wanted } = this.overview;
+    const kept = wanted && (await this.address.upload(wanted));
+    if (kept) await this.change("upload", kept.details, kept.file);
+    else if (wanted) this.say(WANTED);
+    // Running a day ahead gets any compiling done before Play is pressed.
+    if (!this.changes) this.askOnce("day", { day: 1 }, () => {});
+  }
+
+  /** Ask for a change that keeps the days so far. A run that was playing plays on. */
+  async stepIn(name, details = {}) {
+    const { playing, day } = this.player;
+    const problem = await this.change(name, { ...details, day });
+    if (playing && !problem && this.player.day === day && name !== "fork") this.player.play();
+    return problem;
+  }
+
+  /** Ask for a change. Returns the message if it is refused. */
   async change(name, details = {}, file = null) {
     let problem;
-    this.#changes++;
+    this.changes++;
     this.#showStatus();
     await this.player.holdFor(async () => {
       try {
-        await this.#take(
-          await this.link.ask(name, details, file ? [await file.arrayBuffer()] : []),
-        );
+        const overview = await this.link.ask(name, details, file ? [await file.arrayBuffer()] : []);
+        await this.take(overview);
+        this.say(overview.problem || overview.notice, !overview.problem);
+        this.own.hidden = !overview.components;
+        if (file) await this.address.keepUpload(overview.fingerprint, details, file);
+        if (overview.address !== null) this.address.text = overview.address;
       } catch (error) {
         this.say((problem = error.message));
       } finally {
-        this.#changes--;
-        if (this.overview && !this.#changes) this.settings.show(this.overview);
+        this.#codeFor = this.#shownFor = "";
+        this.changes--;
+        if (this.overview && !this.changes) this.settings.show(this.overview);
         this.#showStatus();
       }
     });
     return problem;
   }
 
-  async #take(overview) {
-    let { scene } = this;
-    if (scene?.key !== overview.scene) {
-      scene = new Scene(overview.scene, (await this.link.ask("scene")).parts);
-      this.pick(null);
-    }
-    await this.player.begin(overview, () => {
-      Object.assign(this, { overview, scene });
-      this.#codeFor = "";
-      this.say(overview.problem ?? "");
-      this.#layOut();
-    });
-    if (this.root.matches(".ec-window") && document.activeElement === document.body)
-      this.root.focus();
-  }
-
-  #layOut() {
-    const { overview } = this;
+  layOut(overview) {
+    super.layOut(overview);
     const comparing = overview.sides.length > 1;
-    this.theme = readTheme(this.root, overview.colours);
-    this.root.classList.toggle("ec-comparing", comparing);
     this.compare.setAttribute("aria-pressed", comparing);
-    const choice = ([name, title]) =>
-      h(
-        "button",
-        {
-          "aria-pressed": name === overview.model,
-          onclick: () => this.change("choose_model", { name }),
-        },
-        title,
-      );
+    this.fork.disabled = comparing;
+    const choice = ([name, title]) => {
+      const onclick = () => this.change("choose_model", { name });
+      return h("button", { "aria-pressed": name === overview.model, onclick }, title);
+    };
     fill(this.models, overview.models.map(choice));
-    this.sidebar.showNotes(overview.notes);
-    this.network.show(this.scene, overview.captions, this.theme);
-    const seek = (day) => this.player.seek(Math.min(day, this.player.reached));
-    this.charts = overview.charts.map((chart) => new Chart(chart, overview, seek));
-    fill(
-      this.chartColumn,
-      this.charts.map(({ element }) => element),
-    );
-    this.redraw();
+    if (!this.changes) this.settings.show(overview);
   }
 
-  pick(person) {
-    this.player.person = person;
-    this.#about = null;
-    if (person !== null) {
-      this.#showPanel(true);
-      this.sidebar.open("Person");
-    } else {
-      this.person.clear();
-      this.redraw();
-    }
-  }
-
-  say(text) {
-    setText(this.message, text);
-    this.alert.hidden = !text;
-  }
-
-  redraw() {
-    this.#paint ||= requestAnimationFrame(() => {
-      this.#paint = 0;
-      if (this.overview) this.#draw();
-    });
-  }
-
-  #draw() {
-    const { player, theme } = this;
-    // All text is written before any canvas is sized, so that the page is laid out only once.
-    for (const chart of this.charts) chart.measure();
-    for (const chart of this.charts) chart.update(player, theme);
-    this.network.legend.update(player.sides);
-    this.transport.update(this.overview.seasons);
-    this.network.draw(player.sides, player.person, theme);
-    for (const chart of this.charts) chart.draw(player, theme);
-    if (this.#changes) return;
-    if (player.person !== null) this.#updatePerson();
+  draw() {
+    super.draw();
+    if (this.changes) return;
+    this.settings.follow(this.player);
     if (this.sidebar.current === "Python") this.#updateCode();
-  }
-
-  /** Show the selected person. On a past day, keep asking until it has been run again. */
-  #updatePerson() {
-    const { person, day, settled, sides } = this.player;
-    const about = this.#about?.index === person && this.#about.day === day ? this.#about : null;
-    if (about && !about.shown) this.person.show(about, this.scene, sides);
-    if (about) about.shown = true;
-    if (settled && (!about || about.sides.some(({ reasons }) => reasons === null))) {
-      this.#askOnce("person", { person, day }, (answer) => (this.#about = answer));
-    }
+    if (!this.own.hidden) this.#updateComponents();
   }
 
   #updateCode() {
     const day = this.player.reached;
-    if (this.#codeFor === String(day)) return;
-    this.#askOnce("python", { day }, ({ code }) => {
-      setText(this.sidebar.code, code);
-      this.#codeFor = String(day);
+    const key = `${day} ${this.person.problems}`; // a person's panel may find that it does not repeat
+    if (this.#codeFor === key) return;
+    this.askOnce("python", { day }, ({ code, promise }) => {
+      setText(this.code, code);
+      setText(this.promise, promise);
+      this.#codeFor = key;
     });
   }
 
-  /** Ask, unless a request of this name is on its way already. */
-  async #askOnce(name, details, take) {
-    if (this.#asking.has(name)) return;
-    this.#asking.add(name);
+  /** The user's own components may be slow, so in play they get a fifth of the time at most. */
+  #updateComponents() {
+    const { day, settled } = this.player;
+    const asked = performance.now();
+    if (this.#shownFor === String(day) || (!settled && asked < this.componentsDue)) return;
+    this.askOnce("show", { day }, ({ shown }) => {
+      if (shown) this.#shownFor = String(day);
+      this.componentsDue = asked + Math.max(200, 5 * (performance.now() - asked));
+    });
+  }
+
+  #showSeeds(shown) {
+    if (shown) this.player.pause();
+    this.model.set("many_seeds", shown);
+    this.model.save_changes();
+  }
+
+  escape() {
+    if (this.model.get("many_seeds")) this.#showSeeds(false);
+    else super.escape();
+  }
+
+  #download(what) {
+    this.player.holdFor(async () => {
+      const { name, notice, parts } = await this.link.ask(what, { day: this.player.reached });
+      download(name, parts[0]);
+      if (notice) this.say(notice, true);
+    });
+  }
+
+  async #copyLink() {
     try {
-      take(await this.link.ask(name, details));
-      this.redraw();
-    } catch (error) {
-      this.say(error.message);
-    } finally {
-      this.#asking.delete(name);
+      await navigator.clipboard.writeText(location.href);
+      this.say("The link is copied. It opens these settings and acts on this server.", true);
+    } catch {
+      this.say(`This link opens these settings and acts: ${location.href}`, true);
     }
   }
 
-  #download() {
-    this.player.holdFor(async () => {
-      const { name, parts } = await this.link.ask("csv", { day: this.player.reached });
-      download(name, parts[0]);
-    });
-  }
-
   #showStatus(compiling = false) {
-    this.status.hidden = !compiling && !this.#changes;
+    this.status.hidden = !compiling && !this.changes;
     setText(this.status, compiling ? COMPILING : "Setting up…");
-    this.root.setAttribute("aria-busy", this.#changes > 0);
-    if (!this.#changes) this.redraw();
-  }
-
-  #showPanel(shown) {
-    this.sidebar.element.hidden = !shown;
-    setText(this.fold, shown ? "Hide panel" : "Show panel");
-  }
-
-  #setTheme(dark) {
-    this.root.dataset.theme = dark ? "dark" : "light";
-    this.dark.setAttribute("aria-pressed", dark);
-    if (this.overview) this.#layOut();
-  }
-
-  #onKey(event) {
-    const { player } = this;
-    const act = {
-      " ": () => (player.playing ? player.pause() : player.play()),
-      ArrowRight: () => player.step(),
-      ArrowLeft: () => player.step(-1),
-      Escape: () => this.pick(null),
-    }[event.key];
-    const presses =
-      event.key === " " && event.target.matches("button:not(.ec-play, .ec-pause), summary");
-    if (!act || presses || event.target.matches("input, select, pre")) return;
-    event.preventDefault();
-    event.stopPropagation();
-    act();
+    this.root.setAttribute("aria-busy", this.changes > 0);
+    if (!this.changes) this.redraw();
   }
 
   close() {
-    this.player.pause();
-    cancelAnimationFrame(this.#paint);
-    this.sizes.disconnect();
-    this.link.close();
+    super.close();
+    this.slots.close();
+    this.address.close();
+    for (const [event, listener] of Object.entries(this.listeners)) this.model.off(event, listener);
   }
 }

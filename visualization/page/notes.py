@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from ...models import EpidemicModel
+from ..first_scene import FIRST
 
 
 class Notes(NamedTuple):
@@ -17,6 +18,21 @@ class Notes(NamedTuple):
 
 
 NOTES = {
+    FIRST: Notes(
+        "Start small",
+        "Fifty people, one case and one rule: take the vaccine once enough of your contacts are "
+        "ill. Each dot is a person, and each line joins two people who meet every day.",
+        (
+            "The infection moves only along the lines.",
+            "People decide from what they see nearby, so the vaccine follows the cases.",
+        ),
+        (
+            "Press Step, and watch one day at a time. Who will vaccinate next?",
+            "Click someone, and read the rule that they follow.",
+            "Fork on day 2, and in B isolate a case. Then play both futures.",
+            "Set the ill contacts needed to 1, and press Many seeds. Was the first run typical?",
+        ),
+    ),
     "outbreak": Notes(
         "Outbreak",
         "One outbreak, in which people take up non-pharmaceutical interventions (NPIs) and the "

@@ -1,40 +1,34 @@
 """Everything that the browser needs to set the page out, after any change."""
 
-import hashlib
 from typing import Any
 
-import numpy as np
-
-from ...models.seasonal import YEAR
-from ...networks import ContactNetwork
 from ...networks.named import NAMED
-from ..palette import COLOURS
 from . import uploads
 from .catalogue import OWN, accepts
-from .curves import charts_of, columns_of, equations_of
-from .form import NETWORK, controls_of, differences, summary_of
-from .layout import Layout, lay_out
-from .messages import in_words
+from .colouring import listed
+from .curves import equations_of
+from .form import NETWORK, differences, summary_of
+from .messages import in_words, plain_name
 from .notes import notes_on
+from .showing import display
+from .stepping_in import described
 from .workbench import Workbench
 
-_LAYOUTS_KEPT = 8
-_layouts: dict[str, Layout] = {}
 
-
-def overview(bench: Workbench) -> dict[str, Any]:
-    """The choices on offer, those in force, and the charts."""
-    setup, catalogue, model = bench.setup, bench.catalogue, bench.runs[0].model
+def overview(bench: Workbench, day: int) -> dict[str, Any]:
+    """What is drawn, the choices on offer, and those in force on a day."""
+    setup, catalogue, runs = bench.setup, bench.catalogue, bench.runs
     cls = catalogue.models[setup.model]
     networks = [[name, name, summary_of(function)] for name, function in NAMED.items()]
     networks += [[name, name, source.summary] for name, source in catalogue.sources.items()]
     network = setup.network or cls.default_network
-    generated = bench.source is None and isinstance(model.network.labels, range)
+    generated = bench.source is None and isinstance(runs[0].film.network.labels, range)
     if not generated and bench.source is None:  # the model's __init__ brings it
         network, networks = "", [["", "The model's own", ""]]
-    starts = getattr(model.disease, "SEASON_STARTS", 0)
-    sides = [_side(bench, side) for side in range(len(bench.runs))]
-    return {
+    sides = [_side(bench, side, day) for side in range(len(runs))]
+    qualities = bench.qualities([run.model for run in runs], setup)
+    return display([run.film for run in runs]) | {
+        "stamp": stamp_of(bench, day),
         "model": setup.model,
         "models": [[name, notes_on(name, each).title] for name, each in catalogue.models.items()],
         "notes": notes_on(setup.model, cls)._asdict(),
@@ -42,6 +36,9 @@ def overview(bench: Workbench) -> dict[str, Any]:
         "network": network,
         "networks": networks,
         "generated": generated,
+        "fingerprint": bench.source.fingerprint
+        if setup.network in catalogue.sources and bench.source
+        else "",
         "upload": {
             "megabytes": uploads.MEGABYTES,
             "tooLarge": uploads.TOO_LARGE,
@@ -53,34 +50,44 @@ def overview(bench: Workbench) -> dict[str, Any]:
             if accepts(cls, name)
         ],
         "scenarios": [[key, in_words(key), text] for key, (text, _) in bench.scenarios().items()],
-        "behaviours": [
-            [name, "Your own mixture" if name == OWN else name, summary_of(behaviour)]
-            for name, behaviour in catalogue.behaviours.items()
-        ],
-        "policies": [[name, name, summary_of(each)] for name, each in catalogue.policies.items()],
+        "behaviours": [_choice(*each) for each in catalogue.behaviours.items()],
+        "policies": [_choice(*each) for each in catalogue.policies.items()],
         "schedulers": [["", "The model's own"], *([n, in_words(n)] for n in catalogue.schedulers)],
+        "colour": setup.colour,
+        "qualities": listed(qualities),
         "sides": sides,
         "captions": _captions(bench, sides),
-        "charts": charts_of([run.model for run in bench.runs]),
-        "colours": COLOURS,
-        "people": model.people,
-        "seasons": {"length": YEAR, "starts": starts} if model.disease.has_seasons else None,
+        "marks": [[side, *act] for side in range(len(runs)) for act in described(bench, side)],
         "networkSection": NETWORK,
-        "scene": scene_key(model.population.contacts.given),
     }
 
 
-def _side(bench: Workbench, side: int) -> dict[str, Any]:
+def stamp_of(bench: Workbench, day: int) -> str:
+    """A text that differs between two days of a setup if their overviews do."""
+    colouring = bench.runs[0].film.colouring
+    columns = [len(run.model.datacollector.model_vars) for run in bench.runs]
+    forms = [run.form_on(day).day for run in bench.runs]
+    return repr((forms, columns, colouring and (colouring.has_changed, len(colouring.chart()[2]))))
+
+
+def _choice(name: str, part: Any) -> list[str]:
+    if name == OWN:
+        return [name, "Your own mixture", summary_of(part), ""]
+    return [name, plain_name(name), summary_of(part), name]
+
+
+def _side(bench: Workbench, side: int, day: int) -> dict[str, Any]:
     run, variant = bench.runs[side], bench.setup.variants[side]
-    matching = [key for key, (_, offered) in bench.scenarios().items() if offered == variant]
+    matching = [key for key, (_, each) in bench.scenarios().items() if each == variant.unacted]
+    form, is_plain = run.form_on(day), not run.plan.acts
     return {
         "scenario": matching[0] if matching else "",
         "behaviours": bench.behaviours(side),
-        "policies": variant.policies,
         "scheduler": variant.scheduler or "",
-        "sections": controls_of(run),
-        "columns": columns_of(run.model),
-        "equations": equations_of(run.model),
+        "start": {"policies": variant.policies, "sections": run.first_form.controls()},
+        "today": {"policies": bench.policies(side, day), "sections": form.controls()},
+        "r0": form.r0,
+        "equations": equations_of(run.model, is_plain),
     }
 
 
@@ -89,30 +96,17 @@ def _captions(bench: Workbench, sides: list[dict[str, Any]]) -> list[str]:
     if len(sides) == 1:
         return [""]
     first, second = sides
-    if first["scenario"] and second["scenario"] and first["scenario"] != second["scenario"]:
-        return [in_words(side["scenario"]) for side in sides]
-    captions = differences(bench.runs)
+    captions = differences([run.first_form for run in bench.runs])
     for caption, side in zip(captions, sides, strict=True):
         if first["behaviours"] != second["behaviours"]:
-            caption.append(" + ".join(side["behaviours"]) or "No behaviours")
-        if first["policies"] != second["policies"]:
-            caption.append(" + ".join(side["policies"]) or "No policy")
+            caption.append(" + ".join(map(plain_name, side["behaviours"])) or "No behaviours")
+        if first["start"]["policies"] != second["start"]["policies"]:
+            caption.append(" + ".join(map(plain_name, side["start"]["policies"])) or "No policy")
         if first["scheduler"] != second["scheduler"]:
             caption.append(in_words(side["scheduler"]) or "The model's own scheduler")
-    return [", ".join(caption) or "The same settings" for caption in captions]
-
-
-def scene_key(network: ContactNetwork) -> str:
-    """A name for a network's shape, by which the browser knows whether it has it already."""
-    return hashlib.sha256(network.starts.tobytes() + network.contacts.tobytes()).hexdigest()
-
-
-def scene(network: ContactNetwork) -> list[bytes]:
-    """Positions, discs and contacts, as scene.js reads them. A few layouts are kept."""
-    key = scene_key(network)
-    layout = _layouts.get(key) or lay_out(network.matrix)
-    if len(_layouts) >= _LAYOUTS_KEPT:
-        _layouts.clear()
-    _layouts[key] = layout
-    drawn = (part.astype(np.float32).tobytes() for part in layout)
-    return [*drawn, network.starts.tobytes(), network.contacts.tobytes()]
+        if first["scenario"] and second["scenario"] and first["scenario"] != second["scenario"]:
+            caption[:] = [in_words(side["scenario"])]
+    acts = described(bench, 0), described(bench, 1)
+    for caption, own, other in zip(captions, acts, acts[::-1], strict=True):
+        caption += [f"day {day}: {words}" for day, words in own if (day, words) not in other]
+    return [", ".join(caption) or "No change" for caption in captions]

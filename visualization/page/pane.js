@@ -2,10 +2,11 @@
 
 import { fitCanvas } from "./dom.js";
 import { INFECTIOUS, Stamps, drawDot, healthOf, isIll } from "./dots.js";
+import { drawWheels } from "./wheels.js";
 
 const MOST_CONTACTS = 12_000; // more lines than this are a haze
-const MOST_AT_RISK = 600;
-export const MOST_TRANSMISSIONS = 600;
+const FOLLOWED = 40; // as in film.py
+export const MOST_LINES = 600; // of each kind that changes daily
 
 export class Pane {
   #backdropKey = "";
@@ -15,29 +16,60 @@ export class Pane {
     this.context = canvas.getContext("2d", { willReadFrequently: true });
   }
 
-  /** Returns whether the contacts of the infectious were few enough to draw. */
-  draw(scene, { picture, transmissions, rewiring }, person, theme) {
+  /** Returns whether the contacts of the infectious were drawn, and a hint for the legend. */
+  draw(scene, side, look) {
     const { width, height, ratio } = fitCanvas(this.canvas);
-    if (!width || !height) return false;
-    const view = (this.view = scene.view(width, height));
-    const key = JSON.stringify([scene.key, view, ratio, theme.name, rewiring.version]);
-    if (this.rewiring !== rewiring) this.#backdropKey = "";
-    if (this.theme !== theme) this.stamps = new Stamps(theme);
-    Object.assign(this, { scene, theme, ratio, rewiring });
-    this.radius = Math.min(0.5 * view.scale, 2.5 + 0.22 * view.scale, 11);
+    if (!width || !height) return {};
+    const [{ codes, contacts, followed }, { theme, hidden, person }] = [side, look];
     this.context.setTransform(ratio, 0, 0, ratio, 0, 0);
+    this.wheels = look.ofCases && drawWheels(this.context, width, height, side, look);
+    if (this.wheels) {
+      const isFull = followed.length === 3 * FOLLOWED;
+      return { hint: isFull && `${FOLLOWED} cases at a time, each until their illness is over` };
+    }
+    const view = (this.view = scene.view(width, height));
+    const key = JSON.stringify([scene.key, view, ratio, theme.name, contacts.version, [...hidden]]);
+    if (this.contacts !== contacts) this.#backdropKey = "";
+    if (this.theme !== theme) this.stamps = new Stamps(theme);
+    Object.assign(this, { scene, theme, ratio, contacts, hidden });
+    this.radius = Math.min(0.5 * view.scale, 2.5 + 0.22 * view.scale, 11);
     if (key !== this.#backdropKey) this.#drawBackdrop();
     this.#backdropKey = key;
 
-    this.#drawPeople(picture);
-    const atRisk = this.#drawAtRisk(picture);
-    this.#drawTransmissions(transmissions);
-    if (person !== null) this.#drawSelected(person, picture);
-    return atRisk;
+    this.#drawPeople(codes);
+    const atRisk = this.#drawAtRisk(side.picture);
+    this.#drawChanges();
+    this.#drawTransmissions(side.transmissions);
+    if (person !== null) this.#drawSelected(person, codes);
+    const lacksLayers = !this.hasLines && contacts.layers.length > 1;
+    return { atRisk, hint: lacksLayers && "Zoom in, or hide layers, to see the contacts" };
   }
 
-  #neighbours(person) {
-    return this.rewiring.neighbours(this.scene, person);
+  /** Whoever is drawn nearest to a pixel, or null if nobody is near it. */
+  personAt([x, y], reach = 14) {
+    let found = null;
+    for (const [who, ...at] of this.wheels || [...this.visible].map((i) => [i, ...this.#at(i)])) {
+      const distance = Math.hypot(at[0] - x, at[1] - y);
+      if (distance < reach) [found, reach] = [who, distance];
+    }
+    return found;
+  }
+
+  /** For each layer, today's pairs among the contacts of some people. Null if over `most`. */
+  #pairsOf(people, most, isKept = () => true) {
+    const layers = this.contacts.layers.map(() => []);
+    layers.count = 0;
+    for (const i of people) {
+      this.contacts.meet(i, this.hidden, (j, layer) => {
+        if (isKept(i, j) && ++layers.count) layers[layer].push(i, j);
+      });
+      if (layers.count > most) return null;
+    }
+    return layers;
+  }
+
+  #layerLines(layers, alpha, width) {
+    layers.forEach((pairs, layer) => this.#lines(pairs, this.theme.layers[layer], alpha, width));
   }
 
   #at(person) {
@@ -84,14 +116,13 @@ export class Pane {
       context.fill();
     }
 
-    const pairs = [];
-    for (const i of this.visible) {
-      for (const j of this.#neighbours(i)) if (i < j && isVisible(j)) pairs.push(i, j);
-      if (pairs.length > 2 * MOST_CONTACTS) break;
-    }
-    if (pairs.length <= 2 * MOST_CONTACTS && scale > 7) {
-      const alpha = Math.min(0.6, Math.sqrt(this.ratio) * (300 / pairs.length) ** 0.7);
-      this.#lines(pairs, theme.muted, alpha, pairs.length < 2000 ? 1.3 : undefined);
+    const isLayered = this.contacts.layers.length > 1;
+    const isInView = (i, j) => i < j && isVisible(j);
+    const layers = (scale > 7 || isLayered) && this.#pairsOf(this.visible, MOST_CONTACTS, isInView);
+    this.hasLines = Boolean(layers);
+    if (layers) {
+      const faint = Math.sqrt(this.ratio) * (150 / layers.count) ** (isLayered ? 0.4 : 0.7);
+      this.#layerLines(layers, Math.min(0.6, faint), layers.count < 1000 ? 1.3 : undefined);
     }
     this.backdrop = context.getImageData(0, 0, canvas.width, canvas.height);
     this.image = new ImageData(canvas.width, canvas.height);
@@ -122,21 +153,27 @@ export class Pane {
   #drawAtRisk(picture) {
     const { scene } = this;
     if (scene.discs.length || scene.size <= 500) return false; // the layout shows them already
-    const pairs = [];
-    for (let i = 0; i < scene.size; i++) {
-      if (healthOf(picture[i]) !== INFECTIOUS) continue;
-      for (const j of this.#neighbours(i)) pairs.push(i, j);
-      if (pairs.length > 2 * MOST_AT_RISK) return false;
-    }
-    this.#lines(pairs, this.theme.muted, Math.min(0.7, 9 / Math.sqrt(pairs.length)));
-    return pairs.length > 0;
+    const cases = this.visible.filter((i) => healthOf(picture[i]) === INFECTIOUS);
+    const layers = this.#pairsOf(cases, MOST_LINES);
+    if (layers) this.#layerLines(layers, Math.min(0.7, 6.4 / Math.sqrt(layers.count)));
+    return layers?.count > 0;
+  }
+
+  /** The contacts that were lost today are dotted, and those that were made are solid. */
+  #drawChanges() {
+    this.contacts.changes().forEach((pairs, made) => {
+      const drawn = pairs.slice(0, 2 * MOST_LINES);
+      const alpha = Math.min(0.85, 8 / Math.sqrt(drawn.length));
+      this.context.setLineDash(made ? [] : [2, 4]);
+      this.#lines(drawn, this.theme.ink, alpha, drawn.length < 200 ? 1.6 : undefined);
+    });
   }
 
   #drawTransmissions(transmissions) {
     const colour = this.theme.colours.infectious;
     const count = transmissions.length / 2;
     const pairs = [];
-    for (let place = 0; place < count; place += Math.max(1, count / MOST_TRANSMISSIONS)) {
+    for (let place = 0; place < count; place += Math.max(1, count / MOST_LINES)) {
       const [source, person] = transmissions.subarray(2 * Math.floor(place));
       if (source >= 0) pairs.push(source, person);
       else if (count <= 200) this.#ring(person, this.radius + 7, colour, 1.5);
@@ -167,16 +204,11 @@ export class Pane {
 
   #drawSelected(person, picture) {
     const { context, theme, view } = this;
-    const neighbours = [...this.#neighbours(person)];
+    const neighbours = [...this.contacts.met(person, this.hidden).keys()];
     Object.assign(context, { fillStyle: theme.paper, globalAlpha: 0.55 });
     context.fillRect(0, 0, view.width + 1, view.height + 1);
     const alpha = Math.min(0.7, 2.5 / Math.sqrt(neighbours.length));
-    this.#lines(
-      neighbours.flatMap((other) => [person, other]),
-      theme.ink,
-      alpha,
-      1,
-    );
+    this.#layerLines(this.#pairsOf([person], Infinity), Math.min(1, 1.4 * alpha), 1.4);
     const light = (i, size, outline) => {
       context.fillStyle = theme.paper;
       this.#ring(i, size + outline / 2, theme.ink, outline);

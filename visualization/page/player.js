@@ -1,7 +1,7 @@
 // Which day is shown, and the clock that moves it. Days are asked for one at a time, so pausing
 // needs no answer from Python, and a closed tab's run goes no further.
 
-import { Rewiring } from "./scene.js";
+import { PARTS, Side } from "./side.js";
 
 const PICTURES_A_SECOND = 50; // faster play shows only some of the days
 
@@ -22,8 +22,8 @@ export class Player {
   #target = null;
   #ready = Promise.resolve();
 
-  constructor(link, { onChange, onPerson, onError }) {
-    Object.assign(this, { link, onChange, onPerson, onError });
+  constructor(link, { onChange, onPerson, onOverview, onError }) {
+    Object.assign(this, { link, onChange, onPerson, onOverview, onError });
   }
 
   /** Stop, and hold back Play and Step until `task` has finished. */
@@ -33,19 +33,13 @@ export class Player {
     return this.#ready;
   }
 
-  /** Take up new runs at day 0. `swap` is called once their first day has arrived. */
-  async begin(overview, swap) {
-    const answer = await this.link.ask("day", { day: 0, person: this.person });
-    this.hasSeasons = Boolean(overview.seasons);
-    this.reached = -1;
-    this.sides = overview.sides.map(({ columns, equations }) => ({
-      columns: new Map(columns.map((name) => [name, []])),
-      equations: equations.columns,
-      seasons: {},
-      rewiring: new Rewiring(),
-    }));
+  /** Take up new runs at the overview's day. `swap` is called once that day has arrived. */
+  async begin(overview, scene, swap) {
+    const answer = await this.link.ask("day", { day: overview.day, person: this.person });
+    Object.assign(this, { overview, reached: -1 });
+    this.sides = overview.sides.map(() => new Side(scene, overview));
     swap();
-    this.#accept({ ...answer, known: 0 });
+    this.#accept(answer);
   }
 
   async play() {
@@ -59,7 +53,7 @@ export class Player {
         const painted = nextPaint();
         if (due > performance.now()) await sleep(due - performance.now());
         if (!current()) return;
-        const asked = this.#ask(next, this.hasSeasons && this.skipQuiet);
+        const asked = this.#ask(next, Boolean(this.overview.seasons) && this.skipQuiet);
         const [answer] = await Promise.all([asked, painted]);
         if (!current()) return;
         this.#accept(answer);
@@ -120,24 +114,17 @@ export class Player {
     }
   }
 
-  async #ask(day, skip) {
-    const known = this.reached + 1;
-    return { ...(await this.link.ask("day", { day, known, skip, person: this.person })), known };
+  #ask(day, skip) {
+    const { person, reached, overview } = this;
+    return this.link.ask("day", { day, known: reached + 1, skip, person, stamp: overview.stamp });
   }
 
-  #accept({ day, ended, failure, seasons, person, parts, known }) {
+  #accept({ day, ended, failure, overview, sides, person, parts, known }) {
     Object.assign(this, { day, ended, reached: Math.max(this.reached, day) });
-    this.sides.forEach((side, place) => {
-      const [picture, transmissions, numbers, rewired] = parts.slice(4 * place);
-      side.rewiring.show(day, new Int32Array(rewired));
-      side.picture = new Uint8Array(picture);
-      side.transmissions = new Int32Array(transmissions);
-      side.seasons = seasons?.[place] ?? side.seasons;
-      const columns = [...side.columns.values()];
-      new Float64Array(numbers).forEach((value, i) => {
-        columns[i % columns.length][known + Math.floor(i / columns.length)] = value;
-      });
-    });
+    if (overview) this.onOverview((this.overview = overview));
+    this.sides.forEach((side, place) =>
+      side.take(day, known, sides[place], parts.slice(PARTS * place), this.overview.colouring),
+    );
     if (person) this.onPerson(person);
     if (failure) this.onError(new Error(failure));
     this.onChange();

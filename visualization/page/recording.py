@@ -1,132 +1,101 @@
-"""A model's run, recorded so that any day of it can be shown again."""
+"""A plan's run in the app, which goes forward a day at a time and can be asked about its past."""
 
-import copy
 import time
-import zlib
-from array import array
-from collections.abc import Mapping
-from enum import IntEnum
-from typing import Any
+from dataclasses import replace
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ...engine.columns import INFECTIOUS, SUSCEPTIBLE
 from ...models import EpidemicModel
-from ...networks import ContactNetwork
 from ..errors import describe_error
-
-# A person's byte, which dots.js reads: health in bits 0-2, a dose in bit 3, and NPI use above.
-DOSED, NPI_SHIFT, NPI_LEVELS = 8, 4, 7
-
-_NO_ROWS = np.empty((0, 3), np.intc)
+from .colouring import Colouring
+from .film import Film, picture_of
+from .form import Form
+from .plan import Plan
+from .setups import Act
 
 SLICE = 0.1  # seconds of running, after which a request is answered with what there is
+MEGABYTES = 300  # of one run's days
 
-
-class Event(IntEnum):
-    """What can happen to someone. The detail of an event is named beside it."""
-
-    INFECTED = 0  # by whom
-    DOSE = 1
-    HABIT = 2  # whether they now have it
-    HEALTH = 3  # the new state
+DOES_NOT_REPEAT = (
+    "This run does not repeat from its seed, so a past day cannot be run again. "
+    "Take random numbers from person.draw(...)."
+)
 
 
 class Recording:
-    """A model, with each day's picture and events. `failure` says why it can go no further."""
+    """A new model, with the film of its days.
 
-    def __init__(self, cls: type[EpidemicModel], keywords: Mapping[str, Any]) -> None:
-        self.cls, self.keywords = cls, keywords
-        self.model = self._build()
-        self.failure = ""
-        self._pictures: list[bytes] = []
-        self._events = array("i")  # day, person, event, detail
-        self._starts = [0]  # each day's first event
-        self._before = [np.zeros_like(column) for column in self._watched()]
-        self._rewired: list[NDArray[np.intc]] = []  # for each day, the contacts made or lost
-        self._network = self.model.population.contacts.given
+    Attributes:
+        failure: Why it can go no further.
+        repeats: False once a past day has come out differently when it was run again.
+    """
+
+    def __init__(self, plan: Plan, model: EpidemicModel, colouring: Colouring | None) -> None:
+        self.plan, self.model = plan, model
+        self.failure, self.repeats = "", True
+        self.film = Film(model, colouring)
+        self.first_form = Form(model, plan.keywords)
+        self._forms: dict[int, Form] = {}  # after each day's acts
         self._replay: EpidemicModel | None = None
-        self._record()
-
-    def _build(self) -> EpidemicModel:
-        # Behaviours and schedulers may keep state of their own, so each model gets its own copy.
-        fresh = self.keywords.keys() & {"behaviours", "policies", "scheduler", "disease"}
-        copies = {name: copy.deepcopy(self.keywords[name]) for name in fresh}
-        return self.cls(**{**self.keywords, **copies})
+        if plan.act_on(model):
+            self._take_again()
 
     @property
     def last_day(self) -> int:
         """The latest day on record."""
-        return len(self._pictures) - 1
+        return self.film.last_day
 
     @property
     def finished(self) -> bool:
         """Whether there will be no more days."""
-        return bool(self.failure) or not self.model.running
+        return bool(self.failure) or self.plan.has_ended(self.model)
 
     def step(self) -> None:
         """Run and record another day. An exception ends the run, and the days before it stay."""
+        day = self.last_day + 1
         try:
-            self.model.step()
+            self._step()
         except Exception as error:
-            self.failure = f"The run stopped on day {self.last_day + 1}. {describe_error(error)}"
-        else:
-            self._record()
+            self.failure = f"The run stopped on day {day}. {describe_error(error)}"
 
-    def _watched(self) -> list[NDArray[Any]]:
-        columns = self.model.population.columns
-        return [columns.infections, columns.doses, columns.protective, columns.health]
+    def _step(self) -> None:
+        if self.film.size > MEGABYTES * 1e6:
+            raise ValueError(f"The page keeps {MEGABYTES} MB of a run. Use `epichoice run`.")
+        self.model.step()
+        self.film.add()
+        if self.plan.act_on(self.model):
+            self._take_again()
 
-    def _record(self) -> None:
-        day, columns = len(self._pictures), self.model.population.columns
-        details = [columns.infected_by, *self._watched()[1:]]
-        for event, now, before, detail in zip(
-            Event, self._watched(), self._before, details, strict=True
-        ):
-            if (people := np.flatnonzero(now != before)).size:
-                rows = np.empty((len(people), 4), np.intc)
-                rows[:, 0], rows[:, 1], rows[:, 2], rows[:, 3] = day, people, event, detail[people]
-                self._events.frombytes(rows.tobytes())
-                before[:] = now
-        self._starts.append(len(self._events) // 4)
-        earlier, self._network = self._network, self.model.population.network
-        self._rewired.append(_differences(earlier, self._network, day))
-        packed = zlib.compress(picture_of(self.model), 1)
-        self._pictures.append(self._pictures[-1] if [packed] == self._pictures[-1:] else packed)
-
-    def picture(self, day: int) -> bytes:
-        """A byte for each person on a day."""
-        return zlib.decompress(self._pictures[min(day, self.last_day)])
-
-    def _table(self) -> NDArray[np.intc]:
-        return np.frombuffer(self._events, np.intc).reshape(-1, 4)
-
-    def transmissions(self, day: int) -> NDArray[np.intc]:
-        """Who infected whom on a day, as rows of source and case. A source of -1 is outside."""
-        if day > self.last_day:
-            return np.empty((0, 2), np.intc)
-        rows = self._table()[self._starts[day] : self._starts[day + 1]]
-        return np.asarray(rows[rows[:, 2] == Event.INFECTED][:, [3, 1]])
-
-    def rewired(self, first: int, last: int) -> bytes:
-        """The contacts made or lost on these days, as rows of the day and two people."""
-        return b"".join(rows.tobytes() for rows in self._rewired[first : last + 1])
-
-    def events_of(self, person: int, day: int) -> list[list[int]]:
-        """Up to a day, the events of someone's own and the infections that they passed on."""
-        rows = self._table()[: self._starts[min(day, self.last_day) + 1]]
-        passed_on = (rows[:, 3] == person) & (rows[:, 2] == Event.INFECTED)
-        found: list[list[int]] = rows[(rows[:, 1] == person) | passed_on].tolist()
-        return found
+    def _take_again(self) -> None:
+        self.film.add(again=True)
+        self._forms[self.last_day] = Form(self.model, self.plan.keywords)
 
     def is_quiet(self, day: int) -> bool:
-        """Whether nobody is ill on a day, and nothing happens to anyone."""
-        if day > self.last_day:
-            return True
-        days = self.model.datacollector.model_vars
-        ill = days["exposed"][day] + days["infectious"][day]
-        return not ill and self._starts[day] == self._starts[day + 1]
+        """Whether nothing happens on a day, and the user does nothing."""
+        return day not in self._forms and self.film.is_quiet(day)
+
+    def form_on(self, day: int) -> Form:
+        """The parameters in force on the evening of a day."""
+        return next((self._forms[d] for d in reversed(self._forms) if d <= day), self.first_form)
+
+    def act_now(self, act: Act, acts: tuple[Act, ...]) -> None:
+        """Do an act on the latest day. `acts` are all the plan's from now on, with that one."""
+        self.plan.perform(act, self.model)
+        self.plan, self._replay = replace(self.plan, acts=acts), None
+        self._take_again()
+
+    def again(self, plan: Plan, colouring: Colouring | None, day: int) -> "Recording":
+        """The run of a plan with other acts, up to a day. Until they differ, it must be this one."""
+        model = plan.build()
+        other = Recording(plan.suited_to(model), model, colouring)
+        while other.last_day < day and not other.finished:
+            other._step()
+        differing = set(self.plan.acts) ^ set(other.plan.acts)
+        shared = min([day + 1, self.last_day + 1, *(act.day for act in differing)])
+        frames = zip(self.film.frames[:shared], other.film.frames, strict=False)
+        if any(one.picture != two.picture for one, two in frames):
+            self.repeats = False
+            raise ValueError(DOES_NOT_REPEAT)
+        other.repeats = self.repeats
+        return other
 
     def model_on(self, day: int, hurried: bool) -> EpidemicModel | None:
         """The model as it stood on a day. A past day is run again from the seed.
@@ -140,33 +109,13 @@ class Recording:
         if self._replay is None or self._replay.day > day:
             if hurried:
                 return None
-            self._replay = self._build()
+            self._replay = self.plan.start()
         until = time.monotonic() + (SLICE / 5 if hurried else 2 * SLICE)
         while self._replay.day < day:
             if time.monotonic() >= until:
                 return None
-            self._replay.step()
-        if picture_of(self._replay) != self.picture(day):
-            raise ValueError(
-                "This run does not repeat from its seed, so a past day cannot be explained. "
-                "Take random numbers from person.draw(...)."
-            )
+            self.plan.advance(self._replay)
+        if picture_of(self._replay) != self.film.picture(day):
+            self.repeats = False
+            raise ValueError(DOES_NOT_REPEAT)
         return self._replay
-
-
-def _differences(before: ContactNetwork, after: ContactNetwork, day: int) -> NDArray[np.intc]:
-    if before.contacts is after.contacts:
-        return _NO_ROWS
-    first, second = (before.matrix != after.matrix).nonzero()
-    rows = np.column_stack([np.full_like(first, day), first, second])
-    return np.asarray(rows[first < second], np.intc)
-
-
-def picture_of(model: EpidemicModel) -> bytes:
-    """Everyone's health, dose and NPI use: protection if susceptible, precautions if infectious."""
-    columns = model.population.columns
-    care = columns.protection * (columns.health == SUSCEPTIBLE)
-    care += columns.precautions * (columns.health == INFECTIOUS)
-    level = np.rint(care * NPI_LEVELS).astype(np.uint8)
-    dosed = columns.has_dose * np.uint8(DOSED)
-    return bytes(columns.health.view(np.uint8) | dosed | level << NPI_SHIFT)

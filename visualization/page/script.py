@@ -1,6 +1,7 @@
 """The Python that repeats what the page shows, and its days as CSV."""
 
 import inspect
+import sys
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,10 +11,9 @@ import pandas as pd
 
 from ...behaviours import Behaviour
 from ...models.support.spreadsheet import to_csv
-from ...policies import Policy
-from .form import declared_in
+from ...policies import IsolatePeople, Policy
 from .recording import Recording
-from .setups import SIDES
+from .setups import ON_A_PERSON, SIDES, Act
 
 _PLAIN = (bool, int, float, str, type(None))
 
@@ -37,15 +37,40 @@ def as_python(runs: Sequence[Recording], day: int, reading: str) -> str:
         script.body.append(f"network = {reading}")
     for side, run in zip(SIDES.lower(), runs, strict=False):
         suffix = f"_{side}" if len(runs) > 1 else ""
-        script.body.append(f"model{suffix} = {script.name(run.cls)}(")
-        declared = declared_in(run)
-        for name, value in run.keywords.items():
+        model, declared = f"model{suffix}", run.first_form.declared
+        script.body.append(f"{model} = {script.name(run.plan.cls)}(")
+        for name, value in run.plan.keywords.items():
             if isinstance(value, str) and name in declared:  # as it came from the command line
                 value = declared[name].check(value)
             written = name if name == "network" and reading else script.write(name, value)
             script.body.append(f"    {name}={written},")
-        script.body += [")", f"days{suffix} = model{suffix}.run(days={min(day, run.last_day)})", ""]
+        script.body.append(")")
+        today = 0
+        for act in (act for act in run.plan.acts if act.kind != "fork"):
+            script.body += [f"{model}.run(days={act.day - today})"] * (act.day > today)
+            script.body.append(_statement(act, model, run, script))
+            today = act.day
+        left = max(min(day, run.last_day) - today, 0)
+        script.body += [f"days{suffix} = {model}.run(days={left})", ""]
     return str(script)
+
+
+def _statement(act: Act, model: str, run: Recording, script: "_Script") -> str:
+    """What `Plan.perform` does."""
+    if act.kind == "set":
+        return f"{model}.{act.subject} = {act.value!r}"
+    if act.kind == "remove":
+        return f"{model}.remove_policy({script.name(type(run.plan.offered[act.subject]))})"
+    if act.kind not in ON_A_PERSON:
+        return f"{model}.add_policy({script.write('policy', run.plan.policy_of(act))})"
+    label = run.film.network.labels[act.subject]
+    person = f"{model}.person({label!r})"
+    if type(label) not in _PLAIN:  # its repr may need names that the script lacks
+        person = f"{model}.population.people[{act.subject}]"
+    if act.kind != "isolate":
+        return f"{model}.population.{act.kind}({person})"
+    written = repr(label) if type(label) in _PLAIN else f"{person}.pos"
+    return f"{model}.add_policy({script.name(IsolatePeople)}([{written}]))"
 
 
 class _Script:
@@ -84,7 +109,9 @@ class _Script:
             return f"[{', '.join(self.write(keyword, each) for each in value)}]"
         if isinstance(value, type) or (inspect.isfunction(value) and value.__name__.isidentifier()):
             return self.name(value)
-        if hasattr(value, "declared"):
+        if hasattr(value, "declared") and (
+            not isinstance(value, Policy) or _is_plain_policy(value)
+        ):
             self.name(type(value))
             return repr(value)
         self.missing[keyword] = None
@@ -102,7 +129,8 @@ def _module_of(definition: Any) -> str:
     if "<locals>" in definition.__qualname__:
         return ""
     if module.startswith("epichoice."):
-        return ".".join(module.split(".")[:2])
+        package = ".".join(module.split(".")[:2])
+        return package if hasattr(sys.modules[package], definition.__name__) else module
     if module != "__main__" and not module.startswith("epichoice_"):
         return module
     # A file that was run, not imported, is known only to the code in it.

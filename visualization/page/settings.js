@@ -1,7 +1,7 @@
 // The Settings and Network tabs. They are built again only when the set of controls changes.
 
 import { dropDown, parameterControl, textBox, tickBox } from "./controls.js";
-import { SIDES, fill, h } from "./dom.js";
+import { SIDES, fill, h, setText } from "./dom.js";
 import { Upload } from "./upload.js";
 
 export class Settings {
@@ -11,10 +11,30 @@ export class Settings {
   #shape = "";
   #updates = [];
   #opened = new Set();
+  #prefersToday = true;
+  #day = 0; // from which a change could count. It is 0 once the run has ended
 
-  constructor(change, onError) {
-    this.change = change;
-    this.upload = new Upload(change, onError);
+  constructor(app, slots) {
+    Object.assign(this, { app, acts: slots.named("acts"), offer: slots.named("offer") });
+    this.change = (...request) => app.change(...request);
+    this.upload = new Upload(this.change, (error) => app.say(error.message));
+  }
+
+  /** Keep up with the day shown. */
+  follow({ day, ended }) {
+    const [before, was] = [this.#day, this.#fromToday];
+    this.#day = ended ? 0 : day;
+    if (was !== this.#fromToday) this.show(this.overview);
+    else if (before !== this.#day) this.updateWhen();
+  }
+
+  get #fromToday() {
+    return this.#prefersToday && this.#day > 0;
+  }
+
+  edit(side) {
+    this.side = side;
+    this.show(this.overview);
   }
 
   show(overview) {
@@ -38,7 +58,8 @@ export class Settings {
   }
 
   get #own() {
-    return this.overview.sides[this.side];
+    const side = this.overview.sides[this.side];
+    return { ...side, ...(this.#fromToday ? side.today : side.start) };
   }
 
   /** A control's element. From now on it shows whatever `read` gives. */
@@ -56,6 +77,12 @@ export class Settings {
     this.change(name, { side: this.side, ...details });
   }
 
+  /** A change of a parameter or a policy, which may count from the day shown. */
+  #changeWhen(name, details) {
+    if (this.#fromToday) this.app.stepIn(name, { side: this.side, ...details });
+    else this.#changeSide(name, details);
+  }
+
   #build() {
     const tab = [this.element, this.networkElement].find((each) =>
       each.contains(document.activeElement),
@@ -68,12 +95,15 @@ export class Settings {
     const parts = this.#own.sections.filter(({ title }) => title !== networkSection);
     fill(
       this.element,
-      sides.length > 1 && this.#sideChooser(),
+      h("div.ec-sticky", {}, sides.length > 1 && this.#sideChooser(), this.#whenChooser()),
+      this.acts,
       this.#scenarios(),
       accepts.includes("behaviours") && this.#ticks("Behaviours", "behaviours", "choose_behaviour"),
       accepts.includes("policies") && this.#ticks("Policies", "policies", "choose_policy"),
       this.#seed(),
-      parts.map(({ title }) => section(title, this.#parameters(title))),
+      parts.map(({ title, label }) =>
+        section([label, " ", label !== title && h("small", {}, title)], this.#parameters(title)),
+      ),
       accepts.includes("scheduler") && this.#scheduler(),
     );
     fill(this.networkElement, this.#network());
@@ -88,14 +118,27 @@ export class Settings {
   }
 
   #sideChooser() {
-    const chips = SIDES.map((name, side) => {
+    const chips = SIDES.map((name, side) =>
+      this.#chip(`Edit ${name}`, "", () => this.edit(side), () => this.side === side),
+    );
+    return h("div.ec-sides", {}, chips);
+  }
+
+  #whenChooser() {
+    const about = "When a new value or policy counts from. Other changes start the run again";
+    const [today, start] = [true, false].map((isToday) => {
       const choose = () => {
-        this.side = side;
+        this.#prefersToday = isToday;
         this.show(this.overview);
       };
-      return this.#chip(`Edit ${name}`, "", choose, () => this.side === side);
+      return this.#chip("From the start", about, choose, () => this.#fromToday === isToday);
     });
-    return h("div.ec-sides", {}, chips);
+    this.updateWhen = () => {
+      setText(today, this.#day ? `After day ${this.#day}` : "From today");
+      today.disabled = !this.#day;
+    };
+    this.#updates.push(this.updateWhen);
+    return h("div.ec-sides.ec-when", {}, "Change", today, start);
   }
 
   #scenarios() {
@@ -117,8 +160,10 @@ export class Settings {
   }
 
   #ticks(title, kind, request) {
-    const boxes = this.overview[kind].map(([name, label, about]) => {
-      const box = tickBox(label, about, (on) => this.#changeSide(request, { name, on }));
+    const commit = (details) =>
+      kind === "policies" ? this.#changeWhen(request, details) : this.#changeSide(request, details);
+    const boxes = this.overview[kind].map(([name, label, about, className]) => {
+      const box = tickBox(label, about, (on) => commit({ name, on }), className);
       return this.#bound(box, () => this.#own[kind].includes(name));
     });
     return section(title, boxes);
@@ -162,6 +207,7 @@ export class Settings {
         ),
         this.#hint(() => networks.find(([name]) => name === this.overview.network)?.[2] ?? ""),
         generated && this.#parameters(networkSection),
+        this.offer,
       ),
       section("Your own contacts", this.upload.element),
     ];
@@ -172,7 +218,7 @@ export class Settings {
     const control = (parameter) => {
       const { name } = parameter;
       const made = parameterControl(parameter, (value) =>
-        this.#changeSide("set_value", { name, value }),
+        this.#changeWhen("set_value", { name, value }),
       );
       return this.#bound(made, () => find().find((each) => each.name === name).value);
     };

@@ -2,9 +2,25 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Literal
 
 SIDES = "AB"
+Kind = Literal["set", "add", "remove", "infect", "vaccinate", "isolate", "fork"]
+ON_A_PERSON = ("infect", "vaccinate", "isolate")
+
+
+@dataclass(frozen=True)
+class Act:
+    """Something that the user does on the evening of a day.
+
+    The subject is a parameter that is set to `value`, a policy that is added with the values in
+    `value` or is removed, or a person's position. A fork only marks where two runs part.
+    """
+
+    day: int
+    kind: Kind
+    subject: Any = ""
+    value: Any = field(default=None, hash=False)
 
 
 @dataclass(frozen=True)
@@ -15,6 +31,12 @@ class Variant:
     scheduler: str | None = None
     values: Mapping[str, Any] = field(default_factory=dict)
     policies: tuple[str, ...] = ()
+    acts: tuple[Act, ...] = ()
+
+    @property
+    def unacted(self) -> "Variant":
+        """The same, with no acts."""
+        return replace(self, acts=())
 
 
 @dataclass(frozen=True)
@@ -26,6 +48,7 @@ class Setup:
     network: str | None = None
     sizes: Mapping[str, Any] = field(default_factory=dict)
     variants: tuple[Variant, ...] = (Variant(),)
+    colour: str = ""  # the quality by which people are coloured, if not their health
 
     def with_variant(self, side: int, variant: Variant) -> "Setup":
         """The same, with one side replaced."""

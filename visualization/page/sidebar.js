@@ -1,31 +1,17 @@
-// The tabs on the left, and the two that are only text: Notes and Python.
+// The tabs on the left, and the one that is only text: Notes.
 
 import { fill, h, symbol } from "./dom.js";
 
 export class Sidebar {
   notes = h("div.ec-notes");
-  code = h("pre", { "aria-label": "Python code", tabIndex: 0 });
 
-  constructor({ Settings, Network, Person }, onOpen) {
+  /** `contents` has each tab's element under its name, and null for the notes. */
+  constructor(contents, onOpen) {
     this.onOpen = onOpen;
-    const copy = h("button", { onclick: () => this.#copy() }, "Copy");
-    const python = h(
-      "div",
-      {},
-      h("p", {}, "This repeats the run exactly, as far as it has gone."),
-      this.code,
-      copy,
-    );
-    this.tabs = Object.entries({
-      Settings,
-      Network,
-      Notes: this.notes,
-      Person,
-      Python: python,
-    }).map(([name, content]) => ({
+    this.tabs = Object.entries(contents).map(([name, content]) => ({
       name,
       button: h("button", { role: "tab", onclick: () => this.open(name) }, name),
-      panel: h("div.ec-panel", { role: "tabpanel" }, content),
+      panel: h("div.ec-panel", { role: "tabpanel" }, content ?? this.notes),
     }));
     const buttons = h(
       "div.ec-tabs",
@@ -38,7 +24,7 @@ export class Sidebar {
       buttons,
       this.tabs.map(({ panel }) => panel),
     );
-    this.#select("Settings");
+    this.#select(this.tabs[0].name);
   }
 
   open(name) {
@@ -71,11 +57,5 @@ export class Sidebar {
       tab.button.setAttribute("aria-selected", tab.name === name);
       tab.panel.hidden = tab.name !== name;
     }
-  }
-
-  /** Where the browser refuses the clipboard, the code is left selected. */
-  #copy() {
-    getSelection().selectAllChildren(this.code);
-    navigator.clipboard?.writeText(this.code.textContent).catch(() => {});
   }
 }

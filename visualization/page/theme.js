@@ -1,7 +1,6 @@
 // Light and dark. The colours are in page.css, and the canvases read them from there.
 
 const NAMES = ["ink", "muted", "paper", "place", "rule"];
-const ON_DARK = { susceptible: "#66727f", recovered: "#1b8ad0" }; // the first must stay the faintest
 
 /** Whether Solara, JupyterLab or the system is set to dark. */
 export function prefersDark() {
@@ -13,14 +12,17 @@ export function prefersDark() {
   );
 }
 
-export function readTheme(root, colours) {
+export function readTheme(root, { colours, colouring, layers }) {
   const style = getComputedStyle(root);
-  const own = NAMES.map((name) => [name, style.getPropertyValue(`--ec-${name}`).trim()]);
+  const read = (name) => [name, style.getPropertyValue(`--ec-${name}`).trim()];
+  const own = Object.fromEntries(NAMES.map(read));
   const name = root.dataset.theme;
   return {
-    ...Object.fromEntries(own),
+    ...own,
     name,
     font: style.fontFamily,
-    colours: name === "dark" ? { ...colours, ...ON_DARK } : colours,
+    colours: colours[name],
+    shades: colouring?.colours ?? [],
+    layers: layers.map(({ colour }) => (layers.length > 1 ? colour : own.muted)),
   };
 }

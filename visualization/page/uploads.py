@@ -1,10 +1,13 @@
 """Networks from uploaded files. A file is only ever parsed as data, by `read_network`."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from ...models import EpidemicModel
+from ...models.diseases.transmissibility import transmission_for
 from ...networks import ContactNetwork, Limits, describe_network, read_network
 from .catalogue import Source
 
@@ -39,6 +42,22 @@ def read_upload(name: str, data: bytes, typed: dict[str, str]) -> Source:
         graph = read_network(path, limits=LIMITS, **options)
     summary = describe_network(graph).line()
     return Source(ContactNetwork.from_graph(graph), call_to_read(name, options), summary)
+
+
+def suiting(model: EpidemicModel) -> dict[str, Any]:
+    """An R₀ and a number of first cases at which an outbreak is likely on a model's network.
+
+    The R₀ is the highest of a few that the network can give, and is left out if it gives none.
+    """
+    network = model.population.contacts.given
+    found: dict[str, Any] = {
+        "initial_infected": min(max(len(network) // 100, 3), 20, -(-len(network) // 10))
+    }
+    for r0 in (3, 2.5, 2, 1.5, 1.2):
+        with suppress(ValueError):
+            transmission_for(r0, model.disease, network, model.continuous)
+            return found | {"r0": r0}
+    return found
 
 
 def call_to_read(path: Any, options: dict[str, Any], function: str = "read_network") -> str:
