@@ -42,7 +42,10 @@ def app(
     reading: Reading,
 ) -> None:
     """Watch a model day by day in the browser, and ask anyone why."""
-    options.find_model(model)
+    from ..visualization.first_scene import FIRST
+
+    if model != FIRST:
+        options.find_model(model)
     keywords = options.model_keywords(
         settings, behaviour, scheduler, preset, network, reading, policy
     )
@@ -106,6 +109,9 @@ def _serve(page: Any, listener: socket.socket) -> None:
     solara.server.settings.main.mode = "production"
     warnings.filterwarnings("ignore", "Cookies with samesite=none")  # about embedding the page
     config = uvicorn.Config(
-        "solara.server.starlette:app", log_level="error", ws_per_message_deflate=False
+        "solara.server.starlette:app",
+        log_level="error",
+        ws_per_message_deflate=False,
+        ws_ping_timeout=None,  # compiling may keep a reply waiting for longer
     )
     uvicorn.Server(config).run([listener])

@@ -13,7 +13,15 @@ if TYPE_CHECKING:
     from ..models import EpidemicModel
 
 FORMAT_VERSION = 1
-FILES = ("daily.csv", "people.csv", "epidemic.png", "seasons.csv", "seasons.png", "run.json")
+FILES = (
+    "daily.csv",
+    "people.csv",
+    "epidemic.png",
+    "seasons.csv",
+    "seasons.png",
+    "replay.html",
+    "run.json",
+)
 
 
 def choose_folder(out: Path | None, model: str, overwrite: bool) -> Path:
@@ -36,7 +44,12 @@ def choose_folder(out: Path | None, model: str, overwrite: bool) -> Path:
 
 
 def write_results(
-    model: "EpidemicModel", name: str, network: str | None, folder: Path, readings: list[Any]
+    model: "EpidemicModel",
+    name: str,
+    network: str | None,
+    folder: Path,
+    readings: list[Any],
+    replay: str = "",
 ) -> list[str]:
     """Write a finished run, and return the files' names. `readings` say how files were read."""
     from importlib.metadata import version
@@ -70,6 +83,8 @@ def write_results(
     if isinstance(model, SeasonalFluModel):
         contents["seasons.csv"] = to_csv(model.season_summary()).encode()
         contents["seasons.png"] = _png(plot_seasons(model))
+    if replay:
+        contents["replay.html"] = replay.encode()
     contents["run.json"] = json.dumps(record, indent=2, default=repr).encode()
 
     # Nothing earlier is replaced until all the new files are whole.

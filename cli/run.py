@@ -36,6 +36,9 @@ def run(
         bool, typer.Option("--overwrite", help="Replace earlier results in --out.")
     ] = False,
     policy: options.Policies = None,
+    replay: Annotated[
+        bool, typer.Option("--replay", help="Also write replay.html, which plays in any browser.")
+    ] = False,
     *,
     reading: Reading,
 ) -> None:
@@ -56,6 +59,10 @@ def run(
         print(f"Network: {describe_network(graph).line()}")
     _report_r0(running)
 
+    if replay:
+        from ..visualization.page.replay import filming
+
+        finish_replay = filming(running)
     _run_with_progress(running, days)
     path = "in Python: " + ", ".join(sorted(running.asked_in_python))
     print(
@@ -67,8 +74,11 @@ def run(
     print(_summary(running))
     _report_totals(running)
     network = network or " ".join(reading.layer or ())
-    names = write_results(running, model, network, folder, sources_of(graph))
+    page, remark = finish_replay(model) if replay else ("", "")
+    names = write_results(running, model, network, folder, sources_of(graph), page)
     print(f"Wrote {', '.join(names)} to {folder}")
+    if remark:
+        print(remark)
 
 
 def _report_r0(model: "EpidemicModel") -> None:

@@ -1,8 +1,9 @@
 """Isolating people by name."""
 
 from collections.abc import Hashable, Iterable
-from numbers import Integral
 from typing import Any
+
+import numpy as np
 
 from ..agents import Person
 from .policy import Policy
@@ -19,9 +20,10 @@ class IsolatePeople(Policy):
     def __init__(self, labels: Iterable[Hashable], days: int = 14) -> None:
         if isinstance(labels, str) or not isinstance(labels, Iterable):
             raise TypeError(f"IsolatePeople takes a list of labels. Write [{labels!r}].")
-        if not isinstance(days, Integral) or days < 1:
+        if not (isinstance(days, int | np.integer) and days >= 1):
             raise ValueError(f"days must be a whole number, 1 or more, not {days!r}.")
-        self._labels, self._days = tuple(labels), days
+        self._labels: tuple[Hashable, ...] = tuple(labels)
+        self._days: int = days
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({list(self._labels)!r}, days={self._days})"

@@ -7,7 +7,7 @@ from ..models import Disease, EpidemicModel
 FIRST = "first"
 
 
-class VaccinateWhenContactsAreIll(Behaviour):
+class VaccinateOnSeeingCases(Behaviour):
     """People take the vaccine once enough of their contacts are ill."""
 
     ill_contacts_needed: int = parameter(2, "", "How many it takes", ge=1, slider=(1, 5))
@@ -31,6 +31,6 @@ class FirstScene(EpidemicModel):
 
     default_network = "regular"
     default_disease = Cough
-    default_behaviours = (VaccinateWhenContactsAreIll,)
+    default_behaviours = (VaccinateOnSeeingCases,)
     people = 50
     mean_degree = 4

@@ -10,7 +10,7 @@ COLOURS = {
     "infectious": "#d55e00",
     "recovered": "#0072b2",
     "immunised": "#004d26",
-    "dead": "#333333",
+    "dead": "#777777",
     "ever_infected": "#0072b2",
     "vaccinated": "#004d26",
     "protective": "#9a2cfa",
@@ -19,7 +19,6 @@ COLOURS = {
 
 COLOURS_ON_DARK = {
     "susceptible": "#66727f",  # which must stay the faintest
-    "dead": "#e9eef4",
     **dict.fromkeys(("recovered", "ever_infected"), "#1b8ad0"),
     **dict.fromkeys(("immunised", "vaccinated"), "#87ffc3"),
     **dict.fromkeys(("protective", "protection"), "#a01cff"),

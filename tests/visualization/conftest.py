@@ -132,7 +132,7 @@ def window():
 def open_tab(window, internet):
     """Opens tabs, and afterwards checks that none raised an error or reached for the internet."""
     outside, errors = [], []
-    own = re.compile(r"(blob:)?http://127\.0\.0\.1:|data:")
+    own = re.compile(r"(blob:)?http://127\.0\.0\.1:|data:|blob:null/|file:.*/replay\.html$")
 
     def opening(url, scheme="light"):
         page = window.new_page()
@@ -208,6 +208,10 @@ class Tab:
         self.page.get_by_label("Timeline").fill(str(day))
         self.wait_for_day(day)
 
+    def assert_shows(self, *frames):
+        for column in ("infectious", "ever_infected", "vaccinated"):
+            assert self.counts(column) == [frame[column][self.day] for frame in frames]
+
     def counts(self, column):
         """What a chart's key says for the day shown: one number for each side."""
         text = self.page.locator(f"[data-column={column}] b").text_content()
@@ -220,18 +224,28 @@ class Tab:
         """Click what is drawn, from the middle out, until someone is hit. Gives their label."""
         for x, y in self.canvases.first.evaluate(PAINTED_POINTS):
             self.page.mouse.click(x, y)
-            if self.settle().person.is_visible():
+            if self.settle().person.locator("h2").is_visible():
                 self.person.get_by_role("heading", name="History").first.wait_for()
                 return self.person.locator("h2").inner_text().removeprefix("Person ")
         raise AssertionError("Nobody could be clicked.")
 
-    def download(self):
+    def find(self, label):
+        self.click("Person", "tab")
+        self.type("Find a person", label)
+        self.person.get_by_role("heading", name=f"Person {label}", exact=True).wait_for()
+
+    @property
+    def legend(self):
+        return " ".join(self.page.get_by_role("group", name="Legend").inner_text().split())
+
+    def download(self, button="Download CSV"):
         with self.page.expect_download() as download:
-            self.click("Download CSV")
+            self.click(button)
         return Path(download.value.path()).read_text()
 
-    def python(self):
+    def python(self, since=0):
+        """The code for the days so far. `since` is the day of the last act."""
         self.click("Python", "tab")
         code = self.page.get_by_label("Python code")
-        code.get_by_text(f"days={self.day})").wait_for()
+        code.get_by_text(f"days={self.day - since})").wait_for()
         return code.inner_text()

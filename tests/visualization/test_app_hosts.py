@@ -90,6 +90,7 @@ def test_a_users_behaviour_person_and_model_have_controls(open_tab, own_url, fol
     assert "from mine import CopyMyFriends, Logged, Stubborn" in tab.python()
 
     tab.click("Settings", "tab")
+    tab.click("From the start")
     tab.type("Breaks on", 3)
     tab.play_past(9)
     assert tab.day == 2

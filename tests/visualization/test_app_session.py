@@ -38,7 +38,7 @@ def explain(session, person, day):
 
 
 def values(overview, side=0):
-    sections = overview["sides"][side]["sections"]
+    sections = overview["sides"][side]["today"]["sections"]
     return {each["name"]: each["value"] for part in sections for each in part["controls"]}
 
 
@@ -121,9 +121,11 @@ def test_a_verdict_names_who_said_no():
     session = Session(
         keywords={"network": nx.path_graph(2), "first_cases": [0], "behaviours": behaviours}
     )
-    verdicts = [reason["verdict"] for reason in explain(session, 1, 0)["reasons"]]
-    assert verdicts[0] == "preference 0.517, threshold 0.35: no, because of Sceptic"
-    assert verdicts[-1] == "vaccine: no, because of Sceptic"
+    story = explain(session, 1, 0)
+    verdict = story["reasons"][0]["verdict"]
+    assert verdict == "preference 0.517, threshold 0.35: no, because of Sceptic"
+    assert story["decisions"] == [["Wants vaccine", "no, vetoed by Sceptic"]]
+    assert story["reasons"][1]["source"] == "def refuses_vaccine(self, person):\n    return True\n"
 
 
 def test_a_run_that_does_not_repeat_is_not_explained_wrongly():
@@ -135,7 +137,11 @@ def test_a_run_that_does_not_repeat_is_not_explained_wrongly():
 
     session = Session(keywords=SMALL | {"behaviours": [Unseeded]})
     go_to(session, 4)
+    assert "exactly" in ask(session, "python", day=4)["promise"]
     assert "person.draw" in explain(session, 0, 2)["error"]
+    assert "other days than those shown" in ask(session, "python", day=4)["promise"]
+    assert "does not repeat" in session.answer("fork", {"day": 3})[0]["error"]
+    ask(session, "act", side=0, kind="isolate", person=0, day=4)  # today needs no rerun
 
 
 def test_a_behaviours_own_state_does_not_outlive_a_reset():
@@ -154,7 +160,7 @@ def test_a_behaviours_own_state_does_not_outlive_a_reset():
 
 
 def test_controls_carry_the_declarations():
-    sections = ask(Session("seasonal", SMALL), "open")["sides"][0]["sections"]
+    sections = ask(Session("seasonal", SMALL), "open")["sides"][0]["start"]["sections"]
     controls = {each["name"]: each for part in sections for each in part["controls"]}
     for name, declared in BEHAVIOURS["SEUDecider"].declared.items():
         shown = controls[name]
@@ -318,7 +324,7 @@ def test_policies_have_ticks_controls_charts_reasons_and_code():
     for name in ("Closure", "VaccineRollout", "TraceAndIsolate"):
         ask(session, "choose_policy", side=0, name=name, on=True)
     overview = ask(session, "set_value", side=0, name="doses_per_day", value="1")
-    assert "Closure + VaccineRollout" in overview["captions"][0]
+    assert "many + Limit the daily doses" in overview["captions"][0]
     assert {"Policies", "School closed"} <= {chart["title"] for chart in overview["charts"]}
     assert "New cases" not in {chart["title"] for chart in overview["charts"]}
     assert_python_repeats_csv(session, 10)

@@ -36,7 +36,7 @@ class _Side(BaseModel):
     values: dict[str, _Plain] = {}
     without: _Names = ()  # values that the app opens with
     acts: list[tuple[_Day, Kind, int | str, _Plain | dict[str, _Plain]]] = Field(
-        [], max_length=MOST_ACTS + 1
+        default=[], max_length=MOST_ACTS + 1
     )
 
 
@@ -113,7 +113,7 @@ def read(text: str) -> _Address:
 
 
 def restore(bench: Workbench, address: _Address, overruled: Collection[str] = ()) -> None:
-    """Take up an address's setup, but for the `overruled` keywords. The notice says what is lost."""
+    """Take up an address's setup, but for the `overruled` keywords. A notice names any loss."""
     catalogue, lost = bench.catalogue, list(address.texts)
     bench.scenarios()  # which offers their behaviours
     bench.behaviours(0)

@@ -43,7 +43,7 @@ class Catalogue:
     """The choices of one tab, by name. `fixed` holds the keywords that have no control."""
 
     def __init__(self) -> None:
-        self.models = {FIRST: FirstScene, **MODELS}
+        self.models: dict[str, type[EpidemicModel]] = {FIRST: FirstScene, **MODELS}
         self.behaviours: dict[str, Any] = {name: cls() for name, cls in BEHAVIOURS.items()}
         self.policies: dict[str, Policy] = {name: cls() for name, cls in POLICIES.items()}
         self.schedulers: dict[str, Any] = {name: name for name in SCHEDULERS}

@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Callable, Iterable, Sequence, Sized
 from enum import Enum
 from functools import partial
+from itertools import pairwise
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -182,7 +183,7 @@ class Colouring:
         names, colours = legend["groups"], legend["colours"]
         if names is None:
             ends = [self.low, *(cut for cut in self._thirds if cut < self.high), self.high]
-            names = [f"{figure(a)} to {figure(b)}" for a, b in zip(ends, ends[1:], strict=False)]
+            names = [f"{figure(a)} to {figure(b)}" for a, b in pairwise(ends)]
             names = names if self._thirds else []
             colours = SCALE[1], SCALE[len(SCALE) // 2], SCALE[-3]
         column = "colour:share" if self.has_changed else "colour:cases"

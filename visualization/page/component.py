@@ -9,6 +9,7 @@ import reacton
 import solara.checks
 import solara.server.settings
 import solara.server.telemetry
+from reacton.core import Element
 
 from ...behaviours.parameters import Parameterised
 from ...models import EpidemicModel
@@ -19,7 +20,7 @@ from .widget import PageWidget
 
 
 @reacton.component
-def EpidemicApp(model: Any = "outbreak", *, page_height: str = "", **keywords: Any) -> Any:
+def EpidemicApp(model: Any = "outbreak", *, page_height: str = "", **keywords: Any) -> Element[Any]:
     """The app, for `solara run` or a notebook: `page = EpidemicApp(behaviours=[MyRule()])`.
 
     When an argument changes, the app opens again with it, and keeps the user's other settings.
@@ -48,9 +49,10 @@ def EpidemicApp(model: Any = "outbreak", *, page_height: str = "", **keywords: A
         show(lambda before: (found, before[1] + 1))
         force_update()  # for Mesa's own components
 
-    def ask(name: str, **details: Any) -> None:
+    def order_next(name: str, **details: Any) -> None:
         set_order(lambda last: {"name": name, "details": details, "n": last.get("n", 0) + 1})
 
+    ask = reacton.use_memo(lambda: order_next, [])  # a new one would redraw the panels
     session.on_change, session.on_show = on_change, on_show if components else None
     reacton.use_effect(lambda: session.close, [session])
     panels: dict[str, Any] = dict.fromkeys(("acts", "offer", "seeds", "components"))
@@ -87,9 +89,9 @@ def _take_components(keywords: dict[str, Any]) -> Sequence[Callable[..., Any]]:
 
 def _use_session(model: Any, keywords: Mapping[str, Any]) -> tuple[Session, int]:
     """A session that is replaced when the arguments change, and how often it has been."""
-    latest: Any = reacton.use_ref(None)
+    latest: Any = reacton.use_ref(({}, None, 0))
     arguments = {"model": model, **keywords}
-    before, session, count = latest.current or ({}, None, 0)
+    before, session, count = latest.current
     changed = {
         name
         for name in arguments.keys() | before.keys()

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ...agents import Health
 from ...models import EpidemicModel, SeasonalFluModel, SocialLearningModel
+from ..first_scene import FirstScene
 from ..palette import COLOURS, SEASON_COLOURS, SERIES
 from .film import Film
 from .messages import in_words
@@ -79,7 +80,7 @@ def charts_of(films: Sequence[Film]) -> list[dict[str, Any]]:
         (f"Cases and uptake {so_far}", "people", totals),
         ("Protection by NPIs", "share", care),
         *[("Policies", "number", numbered(costs))] * bool(costs),
-        ("Pair correlations", "ratio", numbered(pairs)),
+        *[("Pair correlations", "ratio", numbered(pairs))] * (type(models[0]) is not FirstScene),
         *((in_words(name), "number", numbered([name])) for name in own),
     ]
     if isinstance(models[0], SeasonalFluModel):

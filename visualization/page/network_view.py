@@ -5,6 +5,7 @@ from typing import Any
 import reacton
 import traitlets
 from mesa.visualization.utils import update_counter
+from reacton.core import Element
 
 from ...models import EpidemicModel
 from .colouring import Colouring, listed, qualities_of
@@ -20,7 +21,7 @@ class _NetworkWidget(Drawing):
 
 
 @reacton.component
-def NetworkView(model: EpidemicModel, height: str = "480px") -> Any:
+def NetworkView(model: EpidemicModel, height: str = "480px") -> Element[Any]:
     """Draws a model's people on their network: `SolaraViz(model, components=[NetworkView])`.
 
     Args:
@@ -43,7 +44,7 @@ def NetworkView(model: EpidemicModel, height: str = "480px") -> Any:
     overview = display([film]) | {"colour": colour, "qualities": listed(qualities)}
     parts = reacton.use_memo(lambda: scene(film.network), [overview["scene"]])
     reply, frame = frames([film], film.last_day, 0)
-    return _NetworkWidget.element(
+    view: Element[Any] = _NetworkWidget.element(
         entry="view.js",
         height=height,
         scene={"key": overview["scene"], "parts": parts},
@@ -51,3 +52,4 @@ def NetworkView(model: EpidemicModel, height: str = "480px") -> Any:
         colour=colour,
         on_colour=set_colour,
     )
+    return view

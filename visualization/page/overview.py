@@ -11,7 +11,7 @@ from .form import NETWORK, differences, summary_of
 from .messages import in_words, plain_name
 from .notes import notes_on
 from .showing import display
-from .stepping_in import described
+from .stepping_in import FORKED, described
 from .workbench import Workbench
 
 
@@ -108,5 +108,9 @@ def _captions(bench: Workbench, sides: list[dict[str, Any]]) -> list[str]:
             caption[:] = [in_words(side["scenario"])]
     acts = described(bench, 0), described(bench, 1)
     for caption, own, other in zip(captions, acts, acts[::-1], strict=True):
-        caption += [f"day {day}: {words}" for day, words in own if (day, words) not in other]
+        caption += [
+            f"{words} on day {day}"
+            for day, words in own
+            if (day, words) not in other and words != FORKED
+        ]
     return [", ".join(caption) or "No change" for caption in captions]

@@ -7,6 +7,9 @@ from typing import Any, NamedTuple
 
 import reacton
 import reacton.ipyvuetify as vuetify
+import solara
+from reacton.core import Element
+from reacton.ipyvue import use_event
 
 from ...models import EpidemicModel
 from ..errors import describe_error
@@ -17,10 +20,12 @@ from .uploads import suiting
 from .workbench import Workbench
 
 Ask = Callable[..., None]  # has the page ask for a change, by its name and its details
+_markup: Callable[..., Any] = solara.HTML
 COUNTS = (20, 50, 200)
+_FIGURE = {"role": "img", "aria-label": "Bands and final sizes"}
 
 
-def element(tag: str, *children: Any, style: str = "", **attributes: Any) -> Any:
+def element(tag: str, *children: Any, style: str = "", **attributes: Any) -> Element[Any]:
     """An element of the page, whose text stays text. `style` names its CSS classes."""
     named = {name.replace("_", "-"): value for name, value in attributes.items()}
     kept = [child for child in children if child is not None and child != ""]
@@ -28,15 +33,17 @@ def element(tag: str, *children: Any, style: str = "", **attributes: Any) -> Any
 
 
 @reacton.component
-def Button(label: str, on_click: Callable[[], Any], name: str = "", pressed: bool = False) -> Any:
+def Button(
+    label: str, on_click: Callable[[], Any], name: str = "", pressed: bool = False
+) -> Element[Any]:
     """A button like the page's own. `name` is what a screen reader says, if not the label."""
     button = element("button", label, aria_label=name or label, aria_pressed=str(pressed).lower())
-    vuetify.use_event(button, "click", lambda *_: on_click())
+    use_event(button, "click", lambda *_: on_click())
     return button
 
 
 @reacton.component
-def Acts(bench: Workbench, setup: Setup, ask: Ask) -> Any:
+def Acts(bench: Workbench, setup: Setup, ask: Ask) -> Element[Any]:
     """What the user has done during the run, each with a way to undo it."""
     rows = [
         element(
@@ -55,10 +62,11 @@ def Acts(bench: Workbench, setup: Setup, ask: Ask) -> Any:
 
 
 @reacton.component
-def Offer(bench: Workbench, setup: Setup, ask: Ask) -> Any:
+def Offer(bench: Workbench, setup: Setup, ask: Ask) -> Element[Any]:
     """On a user's own network, the settings under which an outbreak is likely, until chosen."""
     form = bench.runs[0].first_form
-    suited = suiting(bench.runs[0].model) if setup.network in bench.catalogue.sources else {}
+    is_new = setup.network != bench.opening.network or form.r0 <= 1
+    suited = suiting(bench.runs[0].model) if bench.source and is_new else {}
     values = {name: value for name, value in suited.items() if name in form.declared}
     if not values or all(form.values[name] == value for name, value in values.items()):
         return element("div")
@@ -85,7 +93,7 @@ class _Progress(NamedTuple):
 
 
 @reacton.component
-def ManySeeds(bench: Workbench, on_close: Callable[[], None]) -> Any:
+def ManySeeds(bench: Workbench, on_close: Callable[[], None]) -> Element[Any]:
     """Runs the setup under many seeds for as long as it is open, and shows what comes out."""
     (count, attempt), choose = reacton.use_state((COUNTS[1], 0))
     progress, report = reacton.use_state(_Progress(), eq=lambda one, other: one is other)
@@ -101,9 +109,13 @@ def ManySeeds(bench: Workbench, on_close: Callable[[], None]) -> Any:
             if not closed.is_set():
                 report(news)
 
+        def close() -> None:
+            closed.set()
+            stop.set()
+
         report(_Progress())
         threading.Thread(target=_work, args=(plans, count, days, stop, tell), daemon=True).start()
-        return lambda: [event.set() for event in (closed, stop)] and None
+        return close
 
     reacton.use_effect(start, [attempt])
     done, first = len(progress.outcomes), bench.setup.seed
@@ -142,19 +154,12 @@ def ManySeeds(bench: Workbench, on_close: Callable[[], None]) -> Any:
         "section",
         head,
         element("p", progress.problem, style="ec-problem") if progress.problem else None,
-        _Markup(progress.figure),
+        _markup("div", progress.figure, class_="ec-figure", attributes=_FIGURE),
         *sentences,
         element("p", method, style="ec-hint"),
         style="ec-seeds ec-card",
         aria_label="Many seeds",
     )
-
-
-def _Markup(svg: str) -> Any:
-    import solara
-
-    named = {"role": "img", "aria-label": "Bands and final sizes"}
-    return solara.HTML("div", svg, class_="ec-figure", attributes=named)
 
 
 def _work(
@@ -189,7 +194,9 @@ def _work(
 
 
 @reacton.component
-def Components(components: Sequence[Any], models: Sequence[EpidemicModel], showing: int) -> Any:
+def Components(
+    components: Sequence[Any], models: Sequence[EpidemicModel], showing: int
+) -> Element[Any]:
     """A user's own components, for the model of each side. `showing` rises with each new day."""
     children = []
     for name, model in zip(SIDES, models, strict=False):
@@ -199,7 +206,7 @@ def Components(components: Sequence[Any], models: Sequence[EpidemicModel], showi
 
 
 @reacton.component
-def _Guarded(component: Any, model: EpidemicModel, showing: int) -> Any:
+def _Guarded(component: Any, model: EpidemicModel, showing: int) -> Element[Any]:
     """An exception in one component becomes a message, and it is tried again on the next day."""
     error, clear = reacton.use_exception()
     reacton.use_effect(clear, [showing])
@@ -209,6 +216,7 @@ def _Guarded(component: Any, model: EpidemicModel, showing: int) -> Any:
 
 
 @reacton.component
-def _Fresh(component: Any, model: EpidemicModel, showing: int) -> Any:
+def _Fresh(component: Any, model: EpidemicModel, showing: int) -> Element[Any]:
     """A component's own function, which Solara would not call again for the same model."""
-    return getattr(component, "f", component)(model)
+    drawn: Element[Any] = getattr(component, "f", component)(model)
+    return drawn

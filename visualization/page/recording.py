@@ -83,7 +83,7 @@ class Recording:
         self._take_again()
 
     def again(self, plan: Plan, colouring: Colouring | None, day: int) -> "Recording":
-        """The run of a plan with other acts, up to a day. Until they differ, it must be this one."""
+        """The run of a plan with other acts, up to a day. Until those differ, it must agree."""
         model = plan.build()
         other = Recording(plan.suited_to(model), model, colouring)
         while other.last_day < day and not other.finished:

@@ -3,15 +3,18 @@
 import base64
 import json
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from string import Template
 from typing import Any
 
 import numpy as np
 
-from .curves import seasons_of
+from ...models import EpidemicModel
+from .curves import equations_of, seasons_of
 from .files import HERE, SCRIPTS, STYLES
 from .film import Film
+from .form import Form
+from .notes import notes_on
 from .showing import display, frames, scene
 
 FORMAT_VERSION = 1
@@ -19,6 +22,25 @@ MEGABYTES = 4.5  # at which a long run is cut short
 ALWAYS_KEPT = 1000  # days
 _PARTS, _AS_CHANGES, _CURVES = 6, (0, 4), 2  # of a side's frame, as `frames` gives them
 _KEPT = ("notes", "captions", "marks")
+
+
+def filming(model: EpidemicModel) -> Callable[[str], tuple[str, str]]:
+    """Keep each day of a new model, however it is run. Call the result with the model's name."""
+    film, collect = Film(model), model.datacollector.collect
+    r0 = Form(model, {}).r0
+
+    def collect_and_film(model: EpidemicModel) -> None:
+        collect(model)
+        film.add(again=model.day == film.last_day)
+
+    def finish(name: str) -> tuple[str, str]:
+        del model.datacollector.collect
+        notes = notes_on(name, type(model))._replace(attempt=())._asdict()
+        side = {"r0": r0, "equations": equations_of(model, is_left_alone=True)}
+        return replay_of([film], {"notes": notes, "sides": [side]}, film.last_day)
+
+    vars(model.datacollector)["collect"] = collect_and_film
+    return finish
 
 
 def replay_of(films: Sequence[Film], overview: Mapping[str, Any], last: int) -> tuple[str, str]:

@@ -10,6 +10,7 @@ from .setups import ON_A_PERSON, Act
 from .workbench import Workbench
 
 MOST_ACTS = 200  # on one side
+FORKED = "Fork from A"
 
 
 def set_from(bench: Workbench, side: int, name: str, value: Any, day: int) -> None:
@@ -112,7 +113,7 @@ def described(bench: Workbench, side: int) -> list[tuple[int, str]]:
         if act.kind in ON_A_PERSON:
             return f"{act.kind.title()} person {labels[act.subject]}"
         if act.kind == "fork":
-            return "Fork from A"
-        return f"{'Start' if act.kind == 'add' else 'End'}: {plain_name(act.subject)}"
+            return FORKED
+        return f"{'Start' if act.kind == 'add' else 'End'} “{plain_name(act.subject)}”"
 
     return [(act.day, words(act)) for act in bench.runs[side].plan.acts]

@@ -209,7 +209,7 @@ class Workbench:
         self.apply(self.setup.with_variant(side, replace(variant, policies=names, values=values)))
 
     def opening_values(self, policy: str) -> dict[str, Any]:
-        """What a policy needs to suit the network: with no school, a closure takes another layer."""
+        """What a policy needs here: with no school to shut, a closure takes another layer."""
         layers = self.runs[0].model.population.contacts.transmitting
         chosen = self.catalogue.policies[policy]
         lacks = isinstance(chosen, Closure) and chosen.layer not in layers
