@@ -9,12 +9,12 @@ COLOURS = {
     "exposed": "#e69f00",
     "infectious": "#d55e00",
     "recovered": "#0072b2",
-    "immunised": "#004d26",
+    "immunised": "#00381a",
     "dead": "#777777",
     "ever_infected": "#0072b2",
-    "vaccinated": "#004d26",
-    "protective": "#9a2cfa",
-    "protection": "#9a2cfa",
+    "vaccinated": "#00381a",
+    "protective": "#b024f5",
+    "protection": "#b024f5",
 }
 
 COLOURS_ON_DARK = {
@@ -47,5 +47,5 @@ SCALE = (
 )
 """From low to high: steps of viridis (Smith & van der Walt 2015), without its two ends."""
 
-LAYERS = ("#009e73", "#56b4e9", "#cc79a7", "#e69f00", "#8c6d31", "#6b5bd6")
+LAYERS = ("#009e73", "#56b4e9", "#cc79a7", "#a39a6b", "#e69f00", "#6b5bd6")
 """For the contacts of each layer."""

@@ -66,7 +66,7 @@ def Mesas():
     model = solara.use_memo(lambda: OutbreakModel(behaviours=[Rumour()], people=200, rng=1), [])
     SolaraViz(model, components=[NetworkView])
 
-routes = [solara.Route("/", Ours), solara.Route("mesa", Mesas)]
+routes = [solara.Route("/", component=Ours), solara.Route("mesa", component=Mesas)]
 """
 
 

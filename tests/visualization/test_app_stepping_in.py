@@ -20,8 +20,11 @@ from epichoice.visualization.page.session import Session
 
 TOWN = {"network": "town", "people": 150, "r0": 4}
 PATH = {
-    **{"network": nx.path_graph(9), "first_cases": [0], "behaviours": []},
-    **{"transmission_probability": 1, "infectious_days": 200},
+    "network": nx.path_graph(9),
+    "first_cases": [0],
+    "behaviours": [],
+    "transmission_probability": 1,
+    "infectious_days": 200,
 }
 
 

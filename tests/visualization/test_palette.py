@@ -1,4 +1,4 @@
-"""The marks stay apart for colour-blind eyes, simulated as by Machado, Oliveira & Fernandes 2009."""
+"""The marks stay apart for colour-blind eyes, as in Machado, Oliveira & Fernandes 2009."""
 
 from itertools import combinations
 

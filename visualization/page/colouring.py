@@ -7,6 +7,7 @@ from enum import Enum
 from functools import partial
 from itertools import pairwise
 from numbers import Real
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -65,7 +66,10 @@ def qualities_of(models: Sequence[EpidemicModel], parts: Iterable[Any] = ()) -> 
         found[f"node:{name}"] = Quality(
             in_words(str(name)), "attribute", partial(_given, name), True
         )
-    return found
+    return found | {
+        "protection": Quality("Protection", "by NPIs", attrgetter("population.columns.protection")),
+        "degree": Quality("Contacts", "their number", attrgetter("population.columns.degree")),
+    }
 
 
 def listed(qualities: dict[str, Quality]) -> list[list[str]]:
@@ -133,11 +137,12 @@ class Colouring:
         if kind == np.bool_:
             self.groups = {name: place for place, name in enumerate(_NO_YES)}
             return values.astype(np.uint8), (0, 0), math.nan
-        if kind != np.float64:
+        if kind is object or kind == np.object_:
             values = list(map(_plain, values))
             if self.groups is not None or (not self._thirds and self._are_groups(values)):
                 return self._grouped(values), (0, 0), math.nan
-            values = np.array([x if isinstance(x, Real) else math.nan for x in values], float)
+            values = [x if isinstance(x, Real) else math.nan for x in values]
+        values = np.asarray(values, float)
         codes, known = np.full(len(values), MISSING, np.uint8), np.isfinite(values)
         if not len(values := values[known]):
             return codes, (0, 0), math.nan

@@ -62,7 +62,7 @@ export class NetworkView {
     if (this.offered !== (this.offered = JSON.stringify(options))) {
       const choose = async (name) => (await this.onColour(name)) && this.list.set(this.colour);
       this.list = dropDown("Colour by", options, choose);
-      fill(this.colours, qualities.length > 0 && this.list.element);
+      fill(this.colours, this.list.element);
     }
     this.list.set((this.colour = colour));
   }

@@ -21,7 +21,7 @@ class _NetworkWidget(Drawing):
 
 
 @reacton.component
-def NetworkView(model: EpidemicModel, height: str = "480px") -> Element[Any]:
+def NetworkView(model: EpidemicModel, height: str = "380px") -> Element[Any]:
     """Draws a model's people on their network: `SolaraViz(model, components=[NetworkView])`.
 
     Args:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ...behaviours import BEHAVIOURS
 from ...networks.named import NAMED
 from . import uploads
 from .catalogue import OWN, accepts
@@ -25,7 +26,9 @@ def overview(bench: Workbench, day: int) -> dict[str, Any]:
     generated = bench.source is None and isinstance(runs[0].film.network.labels, range)
     if not generated and bench.source is None:  # the model's __init__ brings it
         network, networks = "", [["", "The model's own", ""]]
+    scenarios = bench.scenarios()
     sides = [_side(bench, side, day) for side in range(len(runs))]
+    own_first = sorted(catalogue.behaviours, key=BEHAVIOURS.__contains__)
     qualities = bench.qualities([run.model for run in runs], setup)
     return display([run.film for run in runs]) | {
         "stamp": stamp_of(bench, day),
@@ -49,8 +52,8 @@ def overview(bench: Workbench, day: int) -> dict[str, Any]:
             for name in ("network", "behaviours", "policies", "scheduler")
             if accepts(cls, name)
         ],
-        "scenarios": [[key, in_words(key), text] for key, (text, _) in bench.scenarios().items()],
-        "behaviours": [_choice(*each) for each in catalogue.behaviours.items()],
+        "scenarios": [[key, in_words(key), text] for key, (text, _) in scenarios.items()],
+        "behaviours": [_choice(name, catalogue.behaviours[name]) for name in own_first],
         "policies": [_choice(*each) for each in catalogue.policies.items()],
         "schedulers": [["", "The model's own"], *([n, in_words(n)] for n in catalogue.schedulers)],
         "colour": setup.colour,
@@ -73,7 +76,7 @@ def stamp_of(bench: Workbench, day: int) -> str:
 def _choice(name: str, part: Any) -> list[str]:
     if name == OWN:
         return [name, "Your own mixture", summary_of(part), ""]
-    return [name, plain_name(name), summary_of(part), name]
+    return [name, plain_name(name), summary_of(part), name * (plain_name(name) != name)]
 
 
 def _side(bench: Workbench, side: int, day: int) -> dict[str, Any]:

@@ -68,8 +68,10 @@ export class Pane {
     return layers;
   }
 
-  #layerLines(layers, alpha, width) {
-    layers.forEach((pairs, layer) => this.#lines(pairs, this.theme.layers[layer], alpha, width));
+  /** The fullest layer goes first. `alphaOf` gives a layer's opacity from its number of lines. */
+  #layerLines(layers, alphaOf, width) {
+    for (const [layer, pairs] of [...layers.entries()].sort((a, b) => b[1].length - a[1].length))
+      this.#lines(pairs, this.theme.layers[layer], alphaOf(pairs.length / 2), width);
   }
 
   #at(person) {
@@ -121,8 +123,8 @@ export class Pane {
     const layers = (scale > 7 || isLayered) && this.#pairsOf(this.visible, MOST_CONTACTS, isInView);
     this.hasLines = Boolean(layers);
     if (layers) {
-      const faint = Math.sqrt(this.ratio) * (150 / layers.count) ** (isLayered ? 0.4 : 0.7);
-      this.#layerLines(layers, Math.min(0.6, faint), layers.count < 1000 ? 1.3 : undefined);
+      const faint = (count) => Math.sqrt(this.ratio) * ((isLayered ? 260 : 150) / count) ** 0.7;
+      this.#layerLines(layers, (count) => Math.min(0.6, faint(count)), layers.count < 1000 ? 1.3 : undefined);
     }
     this.backdrop = context.getImageData(0, 0, canvas.width, canvas.height);
     this.image = new ImageData(canvas.width, canvas.height);
@@ -155,7 +157,7 @@ export class Pane {
     if (scene.discs.length || scene.size <= 500) return false; // the layout shows them already
     const cases = this.visible.filter((i) => healthOf(picture[i]) === INFECTIOUS);
     const layers = this.#pairsOf(cases, MOST_LINES);
-    if (layers) this.#layerLines(layers, Math.min(0.7, 6.4 / Math.sqrt(layers.count)));
+    if (layers) this.#layerLines(layers, () => Math.min(0.7, 6.4 / Math.sqrt(layers.count)));
     return layers?.count > 0;
   }
 
@@ -208,7 +210,7 @@ export class Pane {
     Object.assign(context, { fillStyle: theme.paper, globalAlpha: 0.55 });
     context.fillRect(0, 0, view.width + 1, view.height + 1);
     const alpha = Math.min(0.7, 2.5 / Math.sqrt(neighbours.length));
-    this.#layerLines(this.#pairsOf([person], Infinity), Math.min(1, 1.4 * alpha), 1.4);
+    this.#layerLines(this.#pairsOf([person], Infinity), () => Math.min(1, 1.4 * alpha), 1.4);
     const light = (i, size, outline) => {
       context.fillStyle = theme.paper;
       this.#ring(i, size + outline / 2, theme.ink, outline);

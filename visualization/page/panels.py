@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import reacton
@@ -52,7 +53,7 @@ def Acts(bench: Workbench, setup: Setup, ask: Ask) -> Element[Any]:
                 "span", f"{SIDES[side]}, " * (len(bench.runs) > 1) + f"day {day}", style="ec-hint"
             ),
             element("span", words),
-            Button("Undo", lambda s=side, p=place: ask("undo", side=s, place=p), f"Undo: {words}"),
+            Button("Undo", partial(ask, "undo", side=side, place=place), f"Undo: {words}"),
         )
         for side in range(len(setup.variants))
         for place, (day, words) in enumerate(described(bench, side))
@@ -135,9 +136,7 @@ def ManySeeds(bench: Workbench, on_close: Callable[[], None]) -> Element[Any]:
     elif unended := sum(not each.has_ended for side in sides for each in side):
         method += f" {unended} had not ended by day {days}, so theirs are the cases so far."
     choices = [
-        Button(
-            f"{each} seeds", lambda each=each: choose((each, attempt + 1)), pressed=each == count
-        )
+        Button(f"{each} seeds", partial(choose, (each, attempt + 1)), pressed=each == count)
         for each in COUNTS
     ]
     head = element(
@@ -201,7 +200,7 @@ def Components(
     children = []
     for name, model in zip(SIDES, models, strict=False):
         children += [element("h3", name)] * (len(models) > 1)
-        children += [_Guarded(each, model, showing) for each in components]
+        children += [element("div", _Guarded(each, model, showing)) for each in components]
     return element("div", *children)
 
 

@@ -137,7 +137,7 @@ function reasons({ reasons: found, decisions = [], error }) {
   return [
     decisions.length > 0 && [h("h4", {}, "Final decision"), table(decisions)],
     found.map(({ behaviour, title, verdict, numbers, memories }) => [
-      h("h4", {}, title, " ", h("small", {}, behaviour)),
+      h("h4", {}, title, " ", title !== behaviour && h("small", {}, behaviour)),
       verdict && h("p.ec-verdict", {}, verdict),
       table(numbers),
       memories.length > 0 && [h("div.ec-hint", {}, "Remembers"), table(memories)],

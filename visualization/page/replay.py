@@ -39,7 +39,7 @@ def filming(model: EpidemicModel) -> Callable[[str], tuple[str, str]]:
         side = {"r0": r0, "equations": equations_of(model, is_left_alone=True)}
         return replay_of([film], {"notes": notes, "sides": [side]}, film.last_day)
 
-    vars(model.datacollector)["collect"] = collect_and_film
+    model.datacollector.collect = collect_and_film  # type: ignore[method-assign]
     return finish
 
 
