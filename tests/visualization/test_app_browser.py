@@ -280,6 +280,18 @@ def test_the_keyboard_alone_plays_and_selects(tab):
     tab.alert.get_by_text("Nobody has the label nobody").wait_for()
 
 
+def test_a_browser_that_is_slow_to_load_the_page_still_gets_it(tab):
+    tab.page.add_init_script(
+        """const timeout = AbortSignal.timeout;  // anywidget's patience, which is 0 at first
+        window.loads = [];
+        AbortSignal.timeout = (ms) => timeout.call(AbortSignal, ms * (loads.push(ms) > 1));"""
+    )
+    tab.page.reload()
+    tab.settle().click("Step")
+    tab.wait_for_day(1)
+    assert tab.page.evaluate("window.loads.length") > 1
+
+
 def test_small_screens(tab):
     tab.page.set_viewport_size({"width": 1024, "height": 768})
     tab.click("Seasonal flu")

@@ -31,9 +31,10 @@ def test_a_persons_contacts_are_those_of_the_day_shown(open_tab, serve, tmp_path
     with serve("solara", "run", "moves.py", *options, folder=tmp_path) as url:
         tab = open_tab(url).settle()
         person, first_picture = model.person(int(tab.pick())), tab.picture()
-        expected = []
+        expected, edges = [], []
         for _ in range(9):
             expected.append((person.degree, person.infectious_neighbours))
+            edges.append(set(map(frozenset, model.layers["contacts"].graph.edges)))
             model.step()
         assert len(set(expected)) > 2
         tab.play_past(8)
@@ -42,4 +43,7 @@ def test_a_persons_contacts_are_those_of_the_day_shown(open_tab, serve, tmp_path
             degree, infectious = expected[day]
             shown = re.compile(rf"Contacts{degree}\D.*Infectious contacts{infectious}\D")
             assert tab.person.filter(has_text=shown).wait_for(timeout=10_000) is None
+            if day:
+                lost, made = len(edges[day - 1] - edges[day]), len(edges[day] - edges[day - 1])
+                assert f"Contacts lost {lost} Contacts made {made}" in tab.legend
         assert tab.settle().picture() == first_picture

@@ -61,7 +61,7 @@ def EpidemicApp(model: Any = "outbreak", *, page_height: str = "", **keywords: A
         panels["offer"] = Offer(bench, bench.setup, ask)
         panels["seeds"] = ManySeeds(bench, lambda: set_many_seeds(False)) if many_seeds else None
         panels["components"] = Components(components, models, showing)
-    page = PageWidget.element(
+    page = PageWidget.use(
         session=session,
         height=page_height,
         order=order,

@@ -44,7 +44,13 @@ export class Contacts {
   neighbours(person) {
     const { size } = this.scene;
     const transmits = (key) => this.layers[this.layerOfGraph[Math.floor(key / size)]].transmits;
-    return [...new Set(this.#keys(person).filter(transmits).map((key) => key % size))];
+    return [
+      ...new Set(
+        this.#keys(person)
+          .filter(transmits)
+          .map((key) => key % size),
+      ),
+    ];
   }
 
   /** Call `visit(other, layer)` for each of today's contacts, but not in shut or `hidden` layers. */

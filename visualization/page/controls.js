@@ -39,7 +39,12 @@ export function dropDown(label, options, commit) {
 
 export function tickBox(label, title, commit, second = "") {
   const box = h("input", { type: "checkbox", onchange: () => commit(box.checked) });
-  const element = h("label.ec-switch", { title }, box, h("span", {}, label, " ", h("small", {}, second)));
+  const element = h(
+    "label.ec-switch",
+    { title },
+    box,
+    h("span", {}, label, " ", h("small", {}, second)),
+  );
   return { element, set: (value) => (box.checked = value) };
 }
 

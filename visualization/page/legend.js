@@ -73,7 +73,12 @@ export class Legend {
     this.hint = h("span.ec-hint");
     const all = [...this.entries, this.transmissions, this.atRisk, ...this.changes, ...this.layers];
     const title = colouring && h("span.ec-key", {}, `${colouring.title}: `, scale);
-    fill(this.element, title, all.map(({ element }) => element), this.hint);
+    fill(
+      this.element,
+      title,
+      all.map(({ element }) => element),
+      this.hint,
+    );
   }
 
   update(sides) {
@@ -88,7 +93,11 @@ export class Legend {
     };
     for (const entry of this.entries) {
       const count = (sum, n, code) => sum + (n && entry.includes(code) ? n : 0);
-      show(entry, tallies.map((tally) => tally.reduce(count, 0)), entry.uncounted ? null : "");
+      show(
+        entry,
+        tallies.map((tally) => tally.reduce(count, 0)),
+        entry.uncounted ? null : "",
+      );
     }
     const some = (counts) => (Math.max(...counts) > MOST_LINES ? ` (${MOST_LINES} drawn)` : "");
     const counts = sides.map(
@@ -104,7 +113,10 @@ export class Legend {
       const isShut = sides.map(({ contacts }) => contacts.strengths[layer] === 0);
       if (isShut.includes(true)) element.hidden = false;
       element.setAttribute("aria-pressed", !this.hidden.has(layer));
-      setText(count, isShut.includes(true) ? isShut.map((no) => (no ? "shut" : "open")).join(" | ") : "");
+      setText(
+        count,
+        isShut.includes(true) ? isShut.map((no) => (no ? "shut" : "open")).join(" | ") : "",
+      );
     });
     this.ends.forEach((end, i) => setText(end, sides[0].range ? rounded(sides[0].range[i]) : ""));
     this.element.title = sides.length > 1 ? `Counts are ${SIDES.join(" | ")}` : "";

@@ -13,8 +13,29 @@ function link(name, scripts, urls) {
   return urls.get(name);
 }
 
+/**
+ * anywidget drops every message to a widget that took over two seconds to load, as one may on a
+ * slow computer. So Python is greeted first, and is asked for a new widget if no answer comes.
+ */
+function greet(model) {
+  const attempt = model.get("attempt");
+  const timer = setTimeout(
+    () => {
+      model.set("attempt", attempt + 1);
+      model.save_changes();
+    },
+    2000 * 1.5 ** attempt,
+  );
+  return new Promise((done) => {
+    const hear = () => done([clearTimeout(timer), model.off("msg:custom", hear)]);
+    model.on("msg:custom", hear);
+    model.send({ name: "hello" });
+  });
+}
+
 export default {
   async render({ model, el }) {
+    if (model.send) await greet(model); // a replay has no Python
     const urls = new Map();
     const { mount } = await import(link(model.get("entry"), model.get("scripts"), urls));
     urls.forEach((url) => URL.revokeObjectURL(url));

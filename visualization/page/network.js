@@ -92,7 +92,11 @@ export class NetworkView {
   }
 
   #newPane() {
-    const canvas = h("canvas", { role: "img", tabIndex: 0, "aria-description": "Enter selects a case" });
+    const canvas = h("canvas", {
+      role: "img",
+      tabIndex: 0,
+      "aria-description": "Enter selects a case",
+    });
     const pane = new Pane(canvas);
     canvas.onkeydown = (event) => event.key === "Enter" && this.pickNextCase();
     const pixel = (event) => [event.offsetX, event.offsetY];

@@ -44,7 +44,7 @@ def NetworkView(model: EpidemicModel, height: str = "380px") -> Element[Any]:
     overview = display([film]) | {"colour": colour, "qualities": listed(qualities)}
     parts = reacton.use_memo(lambda: scene(film.network), [overview["scene"]])
     reply, frame = frames([film], film.last_day, 0)
-    view: Element[Any] = _NetworkWidget.element(
+    return _NetworkWidget.use(
         entry="view.js",
         height=height,
         scene={"key": overview["scene"], "parts": parts},
@@ -52,4 +52,3 @@ def NetworkView(model: EpidemicModel, height: str = "380px") -> Element[Any]:
         colour=colour,
         on_colour=set_colour,
     )
-    return view

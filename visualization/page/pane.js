@@ -124,7 +124,11 @@ export class Pane {
     this.hasLines = Boolean(layers);
     if (layers) {
       const faint = (count) => Math.sqrt(this.ratio) * ((isLayered ? 260 : 150) / count) ** 0.7;
-      this.#layerLines(layers, (count) => Math.min(0.6, faint(count)), layers.count < 1000 ? 1.3 : undefined);
+      this.#layerLines(
+        layers,
+        (count) => Math.min(0.6, faint(count)),
+        layers.count < 1000 ? 1.3 : undefined,
+      );
     }
     this.backdrop = context.getImageData(0, 0, canvas.width, canvas.height);
     this.image = new ImageData(canvas.width, canvas.height);

@@ -25,7 +25,9 @@ export class PersonPanel {
     // These stay while the days go by, so that they can be pressed in play.
     this.sides = SIDES.map((_, side) => this.#newSide(side));
     this.rules = h("div");
-    const box = textBox("Find a person", (label) => label && onFind(label), { placeholder: "label" });
+    const box = textBox("Find a person", (label) => label && onFind(label), {
+      placeholder: "label",
+    });
     const next = h("button", { onclick: onNextCase }, "Next case");
     this.element = h(
       "div.ec-person",
@@ -45,7 +47,12 @@ export class PersonPanel {
       return h("button", { onclick }, name);
     });
     const [title, body] = [h("h3"), h("div")];
-    return { acts, title, body, element: h("section", {}, title, h("div.ec-chips", {}, acts), body) };
+    return {
+      acts,
+      title,
+      body,
+      element: h("section", {}, title, h("div.ec-chips", {}, acts), body),
+    };
   }
 
   clear() {
@@ -141,7 +148,9 @@ function reasons({ reasons: found, decisions = [], error }) {
       verdict && h("p.ec-verdict", {}, verdict),
       table(numbers),
       memories.length > 0 && [h("div.ec-hint", {}, "Remembers"), table(memories)],
-      !verdict && !numbers.length && h("div.ec-hint", {}, "It has nothing to decide for them today."),
+      !verdict &&
+        !numbers.length &&
+        h("div.ec-hint", {}, "It has nothing to decide for them today."),
     ]),
   ];
 }

@@ -33,7 +33,8 @@ async function unpack(text) {
 const parsed = (part) => JSON.parse(new TextDecoder().decode(part));
 
 /** Pieces of numbers of one kind, as one buffer of another. */
-const joined = (pieces, From, To) => To.from(pieces.flatMap((piece) => [...new From(piece)])).buffer;
+const joined = (pieces, From, To) =>
+  To.from(pieces.flatMap((piece) => [...new From(piece)])).buffer;
 
 class SavedRun {
   days = [];

@@ -119,7 +119,12 @@ export class Settings {
 
   #sideChooser() {
     const chips = SIDES.map((name, side) =>
-      this.#chip(`Edit ${name}`, "", () => this.edit(side), () => this.side === side),
+      this.#chip(
+        `Edit ${name}`,
+        "",
+        () => this.edit(side),
+        () => this.side === side,
+      ),
     );
     return h("div.ec-sides", {}, chips);
   }

@@ -42,7 +42,9 @@ export class Transport {
       speeds,
     );
     this.marks = h("div.ec-marks");
-    this.r0 = h("div.ec-r0", { title: "Cases caused by one case, before anyone acts or is immune" });
+    this.r0 = h("div.ec-r0", {
+      title: "Cases caused by one case, before anyone acts or is immune",
+    });
     this.element = h(
       "footer.ec-transport",
       {},

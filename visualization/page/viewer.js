@@ -64,7 +64,9 @@ export class Viewer {
     this.root.classList.toggle("ec-window", fillsWindow);
     if (height) this.root.style.height = height;
     const { signal } = this.#closing;
-    (fillsWindow ? document : this.root).addEventListener("keydown", (e) => this.#onKey(e), { signal });
+    (fillsWindow ? document : this.root).addEventListener("keydown", (e) => this.#onKey(e), {
+      signal,
+    });
     this.#setTheme(prefersDark());
   }
 
@@ -92,7 +94,10 @@ export class Viewer {
     this.transport.show(overview);
     const seek = (day) => this.player.seek(Math.min(day, this.transport.lastDay));
     this.charts = overview.charts.map((chart) => new Chart(chart, overview, this.theme, seek));
-    fill(this.chartColumn, this.charts.map(({ element }) => element));
+    fill(
+      this.chartColumn,
+      this.charts.map(({ element }) => element),
+    );
     this.redraw();
   }
 

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from typing import Any
 
 import anywidget
+import reacton
 import traitlets
 from numba.core import event
+from reacton.core import Element
 
 from .files import SCRIPTS, STYLES
 from .session import Session
@@ -20,6 +22,22 @@ class Drawing(anywidget.AnyWidget):  # type: ignore[misc]
     scripts = traitlets.Dict(SCRIPTS).tag(sync=True)
     entry = traitlets.Unicode("main.js").tag(sync=True)
     height = traitlets.Unicode("").tag(sync=True)
+    attempt = traitlets.Int().tag(sync=True)  # loader.js says why there may be several
+
+    def __init__(self, **traits: Any) -> None:
+        super().__init__(**traits)
+        self.on_msg(self._hear)
+
+    def _hear(self, _: Any, request: dict[str, Any], files: list[Any]) -> None:
+        if request["name"] == "hello":
+            self.send({})
+
+    @classmethod
+    def use(cls, **traits: Any) -> Element[Any]:
+        """In a component: the widget's element, which is made anew if the browser asks."""
+        attempt, set_attempt = reacton.use_state(0)
+        made: Element[Any] = cls.element(attempt=attempt, on_attempt=set_attempt, **traits)
+        return made.key(f"attempt {attempt}")
 
 
 class PageWidget(Drawing):
@@ -36,11 +54,9 @@ class PageWidget(Drawing):
     opening = traitlets.Int().tag(sync=True)
     many_seeds = traitlets.Bool().tag(sync=True)
 
-    def __init__(self, **traits: Any) -> None:
-        super().__init__(**traits)
-        self.on_msg(self._answer)
-
-    def _answer(self, _: Any, request: dict[str, Any], files: list[Any]) -> None:
+    def _hear(self, _: Any, request: dict[str, Any], files: list[Any]) -> None:
+        if request["name"] == "hello":
+            return super()._hear(_, request, files)
         notice = _OnCompiling(lambda: self.send({"compiling": True}))
         with event.install_listener("numba:compile", notice):
             reply, parts = self.session.answer(request["name"], request["details"], files)
