@@ -7,7 +7,6 @@ import typer
 from . import experiment_options as shared
 from . import options
 from .network_options import Reading, with_reading_options
-from .parts import plain_value
 
 
 @with_reading_options
@@ -57,8 +56,8 @@ def calibrate(
     reading: Reading,
 ) -> None:
     """Sample parameter sets, and keep those whose outcomes are all in range."""
-    ranges = _ranges("--sample", sample, "npi_threshold=0.01,0.1,0.2")
-    targets = _ranges("--accept", accept, "uptake=0.3,0.4")
+    ranges = shared.read_ranges("--sample", sample, "npi_threshold=0.01,0.1,0.2")
+    targets = shared.read_ranges("--accept", accept, "uptake=0.3,0.4")
     model_class = options.find_model(model)
     import pandas as pd
 
@@ -96,8 +95,8 @@ def calibrate(
     failures = pd.concat(
         results.failures.assign(scenario=stage) for stage, results in found.stages.items()
     )
-    (folder / "failures.csv").unlink(missing_ok=True)
-    shared.write_files(folder, files | ({"failures.csv": failures} if len(failures) else {}))
+    shared.write_files(folder, files)
+    shared.write_failures(failures, folder)
 
     for stage, sets in found.samples.groupby("stage", sort=False):
         print(f"{stage}: {sets['accepted'].sum()} of {len(sets)} sets in range")
@@ -108,8 +107,3 @@ def calibrate(
         print("No set was accepted. Try more --samples or --rounds, or wider ranges.")
     print(f"Seed {found.seed}. Wrote {', '.join(files)} to {folder}")
     shared.report_failures(failures, folder)
-
-
-def _ranges(option: str, texts: list[str], example: str) -> dict[str, Any]:
-    found = shared.split_settings(option, texts, example)
-    return {name: tuple(map(plain_value, limits)) for name, limits in found.items()}

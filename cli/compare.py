@@ -1,18 +1,12 @@
 """`epichoice compare`: differences between scenarios, on paired seeds."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from . import experiment_options as shared
 from . import options
 from .network_options import Reading, with_reading_options
-from .parts import split_at
-
-if TYPE_CHECKING:
-    from ..experiments import Scenario
-
-_EXAMPLE = "'weak vaccine: vaccine_efficacy=0.5, preset=vaccine_only'"
 
 
 @with_reading_options
@@ -49,9 +43,7 @@ def compare(
     from ..visualization.experiment_plots import plot_differences
 
     keywords = shared.Keywords(reading)
-    scenarios = [_read_scenario(text, keywords) for text in scenario]
-    if len(scenarios) == 1:
-        scenarios.insert(0, experiments.Scenario("baseline"))
+    scenarios = shared.read_scenarios(scenario, keywords)
     with shared.experiment_folder(out, f"{model}-compare") as folder:
         comparison = experiments.compare(
             model_class,
@@ -75,20 +67,3 @@ def compare(
         shared.print_intervals(differences, "difference")
         files = {"differences.csv": differences, "differences.png": plot_differences(differences)}
     shared.finish(comparison.results, folder, files)
-
-
-def _read_scenario(text: str, keywords: shared.Keywords) -> "Scenario":
-    """From `label: name=value, name=value`. Without a label, the text itself is the label."""
-    from ..experiments import Scenario
-
-    label, colon, changes = text.partition(":")
-    if "=" in label:
-        label = changes = text
-    elif not colon and text != "baseline":  # more likely a slip than a wish to change nothing
-        raise ValueError(
-            f"--scenario takes a form such as {_EXAMPLE}. For no change, write '{text}:'."
-        )
-    parts = split_at(",", changes) if changes.strip() else []
-    texts = shared.split_settings("--scenario", parts, _EXAMPLE)
-    own = dict(keywords.read(name, value) for name, (value,) in texts.items())
-    return Scenario(label.strip(), own)

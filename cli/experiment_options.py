@@ -1,4 +1,4 @@
-"""What `sweep`, `compare` and `calibrate` share: their options, and how they report."""
+"""What the commands that run experiments share: their options, and how they report."""
 
 import re
 import sys
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-    from ..experiments import Results
+    from ..experiments import Results, Scenario
     from ..models import EpidemicModel
 
 Runs = Annotated[int, typer.Option(min=1, help="Runs of each scenario, up to a million.")]
@@ -43,6 +43,8 @@ Out = Annotated[
 ]
 
 USUAL_DAILY = "infectious,ever_infected,vaccinated"
+
+_SCENARIO = "'weak vaccine: vaccine_efficacy=0.5, preset=vaccine_only'"
 
 
 def split_setting(option: str, text: str, example: str) -> tuple[str, list[str]]:
@@ -101,6 +103,34 @@ class Keywords:
         return options.model_keywords(
             settings, behaviours, scheduler, preset, network, reading, policies
         )
+
+
+def read_ranges(option: str, texts: Iterable[str], example: str) -> dict[str, Any]:
+    """The numbers of a repeated `name=low,high` option, by name."""
+    found = split_settings(option, texts, example)
+    return {name: tuple(map(plain_value, limits)) for name, limits in found.items()}
+
+
+def read_scenarios(texts: list[str], keywords: Keywords) -> list["Scenario"]:
+    """The scenarios of `--scenario` options. One alone comes after the unchanged model."""
+    return [_read_scenario(text, keywords) for text in ["baseline"] * (len(texts) == 1) + texts]
+
+
+def _read_scenario(text: str, keywords: Keywords) -> "Scenario":
+    """From `label: name=value, name=value`. Without a label, the text itself is the label."""
+    from ..experiments import Scenario
+
+    label, colon, changes = text.partition(":")
+    if "=" in label:
+        label = changes = text
+    elif not colon and text != "baseline":  # more likely a slip than a wish to change nothing
+        raise ValueError(
+            f"--scenario takes a form such as {_SCENARIO}. For no change, write '{text}:'."
+        )
+    parts = split_at(",", changes) if changes.strip() else []
+    texts = split_settings("--scenario", parts, _SCENARIO)
+    own = dict(keywords.read(name, value) for name, (value,) in texts.items())
+    return Scenario(label.strip(), own)
 
 
 def daily_columns(text: str) -> list[str] | bool:
@@ -176,11 +206,17 @@ def print_intervals(frame: "pd.DataFrame", value: str) -> None:
             print(f"  {row['outcome']:<{width}} {mean:>10}{within}")
 
 
-def report_failures(failures: "pd.DataFrame", folder: Path) -> None:
+def write_failures(failures: "pd.DataFrame", folder: Path) -> None:
+    """Write `failures.csv`, or remove an earlier attempt's if no run failed."""
+    (folder / "failures.csv").unlink(missing_ok=True)
+    write_files(folder, {"failures.csv": failures} if len(failures) else {})
+
+
+def report_failures(failures: "pd.DataFrame", folder: Path, left_out_of: str = "means") -> None:
     """If runs failed, name the first few and end with status 1."""
     if failures.empty:
         return
-    print(f"Failed runs, left out of the means: {len(failures)}", file=sys.stderr)
+    print(f"Failed runs, left out of the {left_out_of}: {len(failures)}", file=sys.stderr)
     for run in failures.head(3).to_dict("records"):
         where = f"{run['scenario']}, seed {run['seed']}, {run['parameters']}"
         print(f"  {where}\n    {run['error']}", file=sys.stderr)

@@ -14,10 +14,12 @@ from .app import app
 from .calibrate import calibrate
 from .compare import compare
 from .download import download
+from .fit import fit
 from .network import network
 from .parameters import parameters
 from .reproduce import reproduce
 from .run import run
+from .sensitivity import sensitivity
 from .sweep import sweep
 
 command = typer.Typer(
@@ -26,7 +28,10 @@ command = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for function in (run, app, sweep, compare, calibrate, reproduce, parameters, network, download):
+for function in (
+    *(run, app, sweep, compare, fit, sensitivity, calibrate),
+    *(reproduce, parameters, network, download),
+):
     command.command()(function)
 
 

@@ -27,7 +27,7 @@ class ComparisonWarning(UserWarning):
 def warn_of_settings(plan: Plan, design: Mapping[str, Any]) -> None:
     """Before any run, warn of what was asked for and will be undone or not kept."""
     _warn_of_refits(plan, design)
-    _warn_of_overridden_presets(plan, design)
+    warn_of_overridden_presets(plan, design)
     _warn_of_unkept_reporters(plan)
 
 
@@ -52,7 +52,8 @@ def _warn_of_refits(plan: Plan, design: Mapping[str, Any]) -> None:
             return
 
 
-def _warn_of_overridden_presets(plan: Plan, design: Mapping[str, Any]) -> None:
+def warn_of_overridden_presets(plan: Plan, design: Mapping[str, Any]) -> None:
+    """Warn of a scenario whose preset is undone by a setting for all scenarios."""
     for name, own in plan.scenarios.items():
         if own.get("preset") is None:
             continue

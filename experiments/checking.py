@@ -1,7 +1,7 @@
 """Checks made before any worker starts, and the description of the experiment that they yield."""
 
 import difflib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
@@ -13,7 +13,7 @@ from ..models import MODELS, EpidemicModel
 from ..networks import ContactNetwork, Layer
 from ..networks.portland_sample import PORTLAND, portland_contacts
 from .identity import Describer
-from .plan import Plan, Task
+from .plan import Found, Plan, Task
 from .records import RUN_COLUMNS
 from .scenarios import Scenario, as_label
 
@@ -58,11 +58,17 @@ def prepare_keywords(all_keywords: Iterable[Mapping[str, Any]]) -> list[dict[str
     return prepared
 
 
-def parameters_of(model: EpidemicModel, names: Iterable[str]) -> dict[str, Parameter]:
-    """The declarations of some of a model's parameters."""
+def all_parameters(model: EpidemicModel) -> dict[str, Parameter]:
+    """The declarations of a model's parameters."""
     declared = declared_by(model.person_class, Person) | declared_by(type(model), EpidemicModel)
     for part in model._all_parts():
         declared |= part.declared
+    return declared
+
+
+def parameters_of(model: EpidemicModel, names: Iterable[str]) -> dict[str, Parameter]:
+    """The declarations of some of a model's parameters."""
+    declared = all_parameters(model)
     try:
         return {name: declared[name] for name in names}
     except KeyError as error:
@@ -76,6 +82,25 @@ def refuse_missing(kind: str, wanted: Iterable[str], present: Sequence[str]) -> 
             nearest = difflib.get_close_matches(str(name), present, n=1)
             cure = f"Did you mean {nearest[0]!r}?" if nearest else f"Try: {', '.join(present)}."
             raise ValueError(f"There is no {kind} {name!r}. {cure}")
+
+
+def refuse_misplaced(options: Iterable[str]) -> None:
+    """Raise an error for an option that no experiment has."""
+    for name in options:
+        raise TypeError(
+            f"An experiment has no option {name!r}. "
+            f"The model's keywords go in fixed={{{name!r}: ...}}."
+        )
+
+
+def inspect_scenario(plan: Plan, name: str, use: Callable[[EpidemicModel], Found]) -> Found:
+    """What `use` makes of a scenario's first model. An error names the scenario."""
+    try:
+        return plan.with_model(Task(name, 0), use)
+    except (ValueError, TypeError) as error:
+        if len(plan.scenarios) > 1 and type(error) in (ValueError, TypeError):
+            error.args = (f"{error} (Scenario: {name})",)
+        raise
 
 
 def check(plan: Plan, scenarios: Sequence[Scenario]) -> dict[str, Any]:
@@ -119,12 +144,7 @@ def check(plan: Plan, scenarios: Sequence[Scenario]) -> dict[str, Any]:
         return {"network": network, "parameters": parameters}
 
     for name, entry in described.items():
-        try:
-            entry |= plan.with_model(Task(name, 0), examine)
-        except (ValueError, TypeError) as error:
-            if len(scenarios) > 1 and type(error) in (ValueError, TypeError):
-                error.args = (f"{error} (Scenario: {name})",)
-            raise
+        entry |= inspect_scenario(plan, name, examine)
     if not isinstance(plan.daily, bool):
         refuse_missing("daily column", plan.daily, list(columns))
     return experiment | {"scenarios": described}

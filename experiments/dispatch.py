@@ -12,7 +12,7 @@ import joblib
 from .checking import whole_number
 from .cluster import run_on_cluster
 from .identity import Describer
-from .plan import Plan, Task, run_seed
+from .plan import Plan, Task
 from .records import Records
 from .scenarios import as_label
 from .workers import can_fork, run_in_processes
@@ -62,8 +62,8 @@ class Dispatcher:
     def runs_under_way(self, plan: Plan) -> list[str]:
         """The runs that have begun and not ended, with the seeds that repeat them."""
         return [
-            f"Under way: run {run} of {scenario!r}, with seed {run_seed(plan.seed, run)}."
-            for scenario, run in sorted(self._under_way)
+            f"Under way: run {task.run} of {task.scenario!r}, with seed {plan.seed_of(task)}."
+            for task in sorted(self._under_way)
         ]
 
     def _here(self, plan: Plan, tasks: Iterable[Task]) -> Records:

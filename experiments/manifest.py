@@ -20,7 +20,10 @@ MANIFEST, RUNS = "manifest.json", "runs.jsonl"
 Manifest = dict[str, Any]
 
 _PACKAGES = ("epichoice", "mesa", "networkx", "numba", "numpy", "pandas", "scipy")
-_FILES = (RUNS, "runs.csv", "summary.csv", "daily.csv", "differences.csv", "samples.csv")
+_FILES = (
+    *(RUNS, "runs.csv", "summary.csv", "daily.csv", "differences.csv", "samples.csv"),
+    *("posterior.csv", "indices.csv"),
+)
 _LOCK_SECONDS = 2  # long enough for the workers of a killed command to go
 
 

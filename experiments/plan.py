@@ -55,9 +55,13 @@ class Plan:
         sets = self.parameter_sets or [{}]
         return {**self.fixed, **sets[task.run % len(sets)], **self.scenarios[task.scenario]}
 
+    def seed_of(self, task: Task) -> int:
+        """The model's seed in one run."""
+        return run_seed(self.seed, task.run)
+
     def with_model(self, task: Task, use: Callable[[EpidemicModel], Found]) -> Found:
         """What `use` makes of a run's model on day 0, which owes nothing to earlier runs."""
-        seed = run_seed(self.seed, task.run)
+        seed = self.seed_of(task)
         with _ONE_AT_A_TIME, global_random.seeded(seed), _freed_afterwards():
             return use(self.model(rng=seed, **fresh_copies(self.keywords(task))))
 
@@ -76,7 +80,7 @@ class Plan:
         return self._heading(task) | {"error": error, "traceback": trace}
 
     def _heading(self, task: Task) -> Record:
-        return {"scenario": task.scenario, "run": task.run, "seed": run_seed(self.seed, task.run)}
+        return {"scenario": task.scenario, "run": task.run, "seed": self.seed_of(task)}
 
 
 def fresh_copies(keywords: Mapping[str, Any]) -> dict[str, Any]:

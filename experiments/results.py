@@ -131,7 +131,7 @@ def load_results(folder: str | PathLike[str]) -> Results:
     manifest = read_manifest(folder)
     if manifest is None:
         raise ValueError(f"{folder} holds no experiment: it has no manifest.json.")
-    if manifest["kind"] != "experiment":
+    if manifest["kind"] == "calibration":
         raise ValueError(f"{folder} holds a {manifest['kind']}. Open one of the folders in it.")
     headings, outcomes = [], []
     means: dict[tuple[str, str], DailyMean] = defaultdict(DailyMean)
@@ -156,7 +156,7 @@ def load_results(folder: str | PathLike[str]) -> Results:
         runs=_labelled(side_by_side(runs, found, ("_setting", "")), manifest),
         daily=_labelled(pd.concat(daily or [pd.DataFrame(columns=_DAILY)]), manifest),
         tables={name: _labelled(pd.concat(parts), manifest) for name, parts in tables.items()},
-        failures=_failures(folder, manifest),
+        failures=read_failures(folder, manifest),
         outcomes=[
             str(name)
             for name, values in found.items()
@@ -173,7 +173,8 @@ def side_by_side(
     return left.merge(right, left_index=True, right_index=True, suffixes=suffixes)
 
 
-def _failures(folder: Path, manifest: Manifest) -> pd.DataFrame:
+def read_failures(folder: Path, manifest: Manifest) -> pd.DataFrame:
+    """A row for each run that failed in the latest attempt."""
     rows = []
     for record in read_records(folder / FAILURES, manifest):
         keywords = manifest["design"]["scenarios"][record["scenario"]]["keywords"]
@@ -192,6 +193,8 @@ def _heading(record: Record, manifest: Manifest) -> dict[str, Any]:
 
 def _set_values(record: Record, manifest: Manifest) -> dict[str, Any]:
     """The values that a run took from its parameter set: those its scenario does not replace."""
+    if "values" in record:  # a trial has its own
+        return dict(record["values"])
     sets = manifest["design"]["parameter_sets"] or [{}]
     own = manifest["design"]["scenarios"][record["scenario"]]["own_keywords"]
     return {name: v for name, v in sets[record["run"] % len(sets)].items() if name not in own}

@@ -1,37 +1,38 @@
 """Running an experiment: replicates, sweeps and comparisons."""
 
-import warnings
 from collections.abc import Iterable, Mapping
-from contextlib import closing
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from ..networks.summary import sources_of
 from .cautions import warn_of_endless, warn_of_identical, warn_of_settings
-from .checking import Model, as_model, check, prepare_keywords, refuse_missing, whole_number
+from .checking import (
+    Model,
+    as_model,
+    check,
+    prepare_keywords,
+    refuse_misplaced,
+    refuse_missing,
+    whole_number,
+)
 from .dispatch import Dispatcher
-from .limits import MOST_RUNS, MOST_RUNS_IN_ALL, limited_list, refuse_too_many
+from .limits import MOST_RUNS, MOST_RUNS_IN_ALL, refuse_too_many
 from .manifest import Manifest, new_manifest, settle_seed
+from .parameter_sets import as_sets, with_weights_applied
 from .plan import Plan, Task, run_seed
-from .progress import Report, reporting
+from .progress import Report
 from .records import Measures
 from .results import Results, load_results
+from .runner import FailedRunsWarning as FailedRunsWarning
+from .runner import network_readings, open_runner, warn_of_failures
 from .scenarios import Scenario, Scenarios, as_scenarios, grid
 from .source_files import fingerprint_files
-from .store import FAILURES, open_store, read_records
-from .workers import DIED
 
 USUAL_RUNS = 100
 USUAL_DAILY = ("infectious", "ever_infected", "vaccinated")
-
-
-class FailedRunsWarning(UserWarning):
-    """Some runs failed. They are in `results.failures`, and in none of the means."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,25 +74,18 @@ def run_scenarios(
         measures: Functions of the finished model, by name. A number or text becomes a column of
             `runs`, a dictionary several, and a DataFrame one of the `tables`.
         parameter_sets: Values that differ from run to run: the runs of every scenario take
-            these sets in turn. A scenario's own keywords take their place.
+            these sets in turn. A scenario's own keywords take their place. Sets with a
+            `weight`, such as a fit's `posterior`, are taken in proportion to it.
         out: A folder in which runs are saved as they finish, and from which they resume.
         workers: Processes on this machine. Default: one for each core.
         cluster: A Dask client, or a scheduler's address, in place of `workers`.
         time_limit: Seconds after which a run is stopped, and counts as failed. Default: none.
         progress: True for a bar, or a function of the runs done and their total.
     """
-    for name in misplaced:
-        raise TypeError(
-            f"An experiment has no option {name!r}. "
-            f"The model's keywords go in fixed={{{name!r}: ...}}."
-        )
+    refuse_misplaced(misplaced)
     folder = None if out is None else Path(out).expanduser()
     scenarios = as_scenarios(scenarios)
-    readings = {
-        each.name: found
-        for each in scenarios
-        if (found := sources_of({**(fixed or {}), **each.keywords}.get("network")))
-    }
+    readings = network_readings(fixed or {}, scenarios)
     fixed, *keywords = prepare_keywords([fixed or {}, *(each.keywords for each in scenarios)])
     if isinstance(daily, str):
         daily = [daily]
@@ -99,13 +93,14 @@ def run_scenarios(
         model=as_model(model),
         fixed=fixed,
         scenarios={each.name: own for each, own in zip(scenarios, keywords, strict=True)},
-        parameter_sets=_as_sets(parameter_sets),
+        parameter_sets=as_sets(parameter_sets),
         seed=settle_seed(seed, folder),
         days=None if days is None else whole_number("days", days, least=0),
         daily=daily if isinstance(daily, bool) else list(daily),
         measures=dict(measures or {}),
     )
     runs = (len(plan.parameter_sets) or USUAL_RUNS) if runs is None else runs
+    plan = with_weights_applied(plan)
     counts = {s.name: whole_number("runs", runs if s.runs is None else s.runs) for s in scenarios}
     total = sum(counts.values())
     refuse_too_many("runs of a scenario", max(counts.values()), MOST_RUNS)
@@ -115,11 +110,13 @@ def run_scenarios(
     design = check(plan, scenarios)
     warn_of_settings(plan, design)
     manifest = new_manifest("experiment", plan.seed, design, runs=counts, seeds=seeds)
-    manifest |= {"readings": readings} if readings else {}
+    manifest |= readings
     manifest["versions"]["files"] = fingerprint_files(plan)
 
-    results = _complete(plan, manifest, folder, dispatcher, progress)
-    _warn_of_failures(results)
+    with open_runner(manifest, folder, dispatcher, progress) as runner:
+        runner.do(plan, [task for task in _tasks(manifest) if task not in runner.finished])
+        results = load_results(runner.folder)
+    warn_of_failures(results.failures, len(results.runs), "the means. See results.failures")
     warn_of_endless(results.runs, days)
     warn_of_identical(results.runs, results.outcomes)
     return results
@@ -156,59 +153,8 @@ def compare(
     return Comparison(results.differences(baseline), results)
 
 
-def _complete(
-    plan: Plan,
-    manifest: Manifest,
-    out: Path | None,
-    dispatcher: Dispatcher,
-    progress: bool | Report,
-) -> Results:
-    """Do the runs that the folder lacks."""
-    earlier_failures = () if out is None else read_records(out / FAILURES, manifest)
-    killed_before = any(record["error"] == DIED for record in earlier_failures)
-    with open_store(out, manifest) as (folder, finished, failed):
-        total = sum(manifest["runs"].values())
-        tasks = [task for task in _tasks(manifest) if task not in finished]
-        try:
-            with (
-                closing(dispatcher.run(plan, tasks, killed_before)) as records,
-                reporting(progress, total - len(tasks), total) as report,
-            ):
-                for done, record in enumerate(records, total - len(tasks) + 1):
-                    (failed if "error" in record else finished).add(record)
-                    report(done, total)
-        except KeyboardInterrupt as stop:
-            for note in dispatcher.runs_under_way(plan):
-                stop.add_note(note)
-            raise
-        return load_results(folder)
-
-
-def _as_sets(sets: Iterable[Mapping[str, Any]] | pd.DataFrame) -> list[dict[str, Any]]:
-    given: Iterable[Any] = sets.to_dict("records") if isinstance(sets, pd.DataFrame) else sets
-    rows = limited_list("parameter sets", given, MOST_RUNS)
-    if not all(isinstance(row, Mapping) for row in rows):
-        raise TypeError("parameter_sets must be a list of dictionaries, or a DataFrame.")
-    return [
-        {name: v.item() if isinstance(v, np.generic) else v for name, v in row.items()}
-        for row in rows
-    ]
-
-
 def _tasks(manifest: Manifest) -> list[Task]:
     """Network by network, so that each is built once, then with the scenarios side by side."""
     scenarios = manifest["design"]["scenarios"]
     tasks = [Task(name, run) for name, runs in manifest["runs"].items() for run in range(runs)]
     return sorted(tasks, key=lambda t: (scenarios[t.scenario]["network"]["fingerprint"], t.run))
-
-
-def _warn_of_failures(results: Results) -> None:
-    if failed := len(results.failures):
-        first = results.failures.iloc[0]
-        warnings.warn(
-            f"{failed} of {failed + len(results.runs)} runs failed, and are left out of the means. "
-            f"See results.failures. The first was in {first['scenario']!r} with seed "
-            f"{first['seed']} and {first['parameters']}: {first['error']}",
-            FailedRunsWarning,
-            stacklevel=3,
-        )

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 METHODS = ("triangular", "latin_hypercube")
 
@@ -50,9 +51,21 @@ def draw(ranges: Mapping[str, Range], samples: int, method: str, seed: int) -> p
         chances = rng.random((samples, len(ranges)))
     else:
         chances = stats.qmc.LatinHypercube(len(ranges), seed=rng).random(samples)
+    return values_at(ranges, chances, peaked=method == "triangular")
+
+
+def values_at(
+    ranges: Mapping[str, Range], chances: NDArray[np.float64], peaked: bool = False
+) -> pd.DataFrame:
+    """The values at these quantiles, which have a row for each set and a column for each range.
+
+    A range with a mode is triangular. One without is uniform or, if `peaked`, peaks in the middle.
+    """
+    from scipy import stats
+
     columns = {}
     for (name, (low, mode, high, whole)), shares in zip(ranges.items(), chances.T, strict=True):
-        if mode is not None or method == "triangular":
+        if mode is not None or peaked:
             peak = 0.5 if mode is None or high == low else (mode - low) / (high - low)
             shares = stats.triang.ppf(shares, peak)
         if whole:  # each whole number gets a slice of the same width
@@ -62,7 +75,7 @@ def draw(ranges: Mapping[str, Range], samples: int, method: str, seed: int) -> p
             digits = 6 - math.floor(math.log10(high - low or 1))
             values = [round(float(low + (high - low) * share), digits) for share in shares]
             columns[name] = np.clip(values, low, high)
-    return pd.DataFrame(columns)
+    return pd.DataFrame(columns, index=range(len(chances)))
 
 
 def narrow(ranges: Mapping[str, Range], best: pd.DataFrame) -> dict[str, Range]:

@@ -54,6 +54,7 @@ class Journal:
             written = 0
             while written < len(line):
                 written += os.write(descriptor, line[written:])
+            self._file.seek(0, os.SEEK_END)  # so that the reader's buffer knows of the write
             if time.monotonic() - self._synced > _SYNC_SECONDS:
                 os.fsync(descriptor)
                 self._synced = time.monotonic()

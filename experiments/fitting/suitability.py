@@ -1,0 +1,124 @@
+"""Whether the data could have come from the model at all, checked before any run."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ...models import EpidemicModel
+from ...models.diseases.influenza import YEAR, Influenza
+from ...networks.reading.errors import option
+from ..checking import refuse_missing
+from .cases import Cases, Series
+from .quantities import DERIVED, HEAD_COUNTS, SHARES, TOTALS, is_flow
+
+_FEWEST_RISING = 5
+
+
+@dataclass(frozen=True)
+class Traits:
+    """What the checks need to know of a scenario's model."""
+
+    people: int
+    columns: list[str]
+    own_columns: list[str]  # the user's reporters, and the policies' costs
+    reinfects: bool
+    has_seasons: bool
+    first_day_of_year: int | None  # of the model's day 1, if it follows the calendar
+
+    @classmethod
+    def of(cls, model: EpidemicModel) -> Self:
+        collector, disease = model.datacollector, model.disease
+        columns = list(collector.model_vars)
+        own = [name for name in columns if name not in collector._daily or name in collector.costs]
+        wanes = model.population.rules.immunity_days < np.inf
+        day = disease.day_of_year(1) if isinstance(disease, Influenza) else None
+        seasons = disease.has_seasons
+        return cls(model.people, columns, own, wanes or seasons, seasons, day)
+
+
+def check_data(cases: Cases, models: Sequence[Traits], by: str | None, start: int) -> None:
+    """Refuse data that no run could give, and warn of data that seem to be something else."""
+    for series in cases.series:
+        for model in models:
+            refuse_missing("daily column", [series.quantity], [*model.columns, *DERIVED])
+        if series.quantity in models[0].own_columns:
+            if cases.weekly and by != "day" and not is_flow(series.quantity):
+                _warn(
+                    f"The data are weekly, and {series.quantity} is matched on one day of each "
+                    "week. To have its seven days added up, record it under a name that starts "
+                    f"with new_. If one day is right, give {option('by', 'day')} and dates or days."
+                )
+            continue
+        _refuse_impossible(series, cases, models)
+        _warn_of_totals(series, cases, any(model.has_seasons for model in models), start)
+
+
+def _refuse_impossible(series: Series, cases: Cases, models: Sequence[Traits]) -> None:
+    quantity, values = series.quantity, series.values
+    people = max(model.people for model in models)
+    more_people = "Set the model's size, as in people=... (--set people=...), or its network."
+
+    def refuse(wrong: np.typing.NDArray[np.bool_], problem: str) -> None:
+        for at in np.flatnonzero(wrong).tolist():
+            where = series.places[at] if series.places else cases.name_of(series.days[at])
+            raise ValueError(f"{where} of the data: {values[at]:g} in {series.column} {problem}")
+
+    refuse(values < 0, "is negative. Correct it, or leave it blank if it is not known.")
+    if quantity in SHARES:
+        cure = " For numbers of people, observe vaccinated." * (quantity == "uptake")
+        refuse(values > 1, f"is over 1, and {quantity} is a share from 0 to 1.{cure}")
+    if quantity not in HEAD_COUNTS and not is_flow(quantity):
+        return
+    if values.max() <= 1 and (values % 1).any():
+        cure = "Observe uptake." if quantity == "vaccinated" else "Multiply it by the population."
+        raise ValueError(
+            f"{series.column} seems to hold shares, and {quantity} counts people. {cure}"
+        )
+    refuse(
+        values > people * series.span, f"is more than the model's {people:,} people. {more_people}"
+    )
+    repeats = quantity == "new_doses" or any(model.reinfects for model in models)
+    if is_flow(quantity) and values.sum() > people and not repeats:
+        cures = [more_people]
+        if quantity == "new_cases":
+            cures += [
+                "If it counts those who are ill each day, observe infectious, and if it is a "
+                "running total, ever_infected. If people can be infected again, set immunity_days."
+            ]
+        raise ValueError(
+            f"{series.column} adds up to {values.sum():,.0f} {quantity.replace('_', ' ')}, which "
+            f"is more than the model's {people:,} people. {' '.join(cures)}"
+        )
+
+
+def _warn_of_totals(series: Series, cases: Cases, has_seasons: bool, start: int) -> None:
+    quantity, changes = series.quantity, np.diff(series.values)
+    if is_flow(quantity) and len(changes) >= _FEWEST_RISING - 1 and (changes >= 0).all():
+        total = next(name for name, flow in TOTALS.items() if flow == quantity)
+        if series.values[-1] > max(series.values[0], 1):
+            _warn(
+                f"{series.column} only ever rises, so it may be a running total, and not "
+                f"{quantity.replace('_', ' ')}. If so, observe it as {total}."
+            )
+    if quantity not in (*TOTALS, "uptake"):
+        return
+    seasons = np.maximum(series.days - cases.first_day + start - 1, 0) // YEAR
+    is_reset = (np.diff(seasons) > 0) & has_seasons & (quantity != "dead")
+    flow = TOTALS.get(quantity, "new_doses")
+    if (is_reset & (changes >= 0) & (series.values[:-1] > 0)).any():
+        _warn(
+            f"The model's {quantity} starts again from 0 with each season, and {series.column} "
+            f"does not. Give each day's or week's rise, and observe it as {flow}."
+        )
+    for at in np.flatnonzero((changes < 0) & ~is_reset)[:1]:
+        _warn(
+            f"{series.column} falls on {cases.name_of(series.days[at + 1])}, but {quantity} is a "
+            f"running total. If it holds each day's own count, observe it as {flow}."
+        )
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, stacklevel=4)

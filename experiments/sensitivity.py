@@ -1,0 +1,215 @@
+"""Which parameters matter: Sobol indices or a Morris screen, by SALib, with chance as a factor."""
+
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from os import PathLike
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ..models.support.spreadsheet import to_csv
+from . import extra
+from .cautions import warn_of_endless
+from .checking import Model, inspect_scenario, refuse_misplaced, refuse_missing, whole_number
+from .limits import MOST_RUNS, refuse_too_many
+from .manifest import write_whole
+from .plan import Task, run_seed
+from .progress import Report
+from .records import Measures
+from .results import load_results
+from .runner import warn_of_failures
+from .sampling import values_at
+from .scenarios import Scenario
+from .trials import Trial, Trials, as_rows
+
+CHANCE = "(chance)"  # no parameter can have this name
+
+Floats = NDArray[np.float64]
+
+_USUAL_SAMPLES = {"sobol": 256, "morris": 20}
+_FEWEST_SAMPLES = 4
+_RESAMPLES = 1000
+_COLUMNS = {
+    "sobol": ["first", "first_low", "first_high", "total", "total_low", "total_high"],
+    "morris": ["mu_star", "mu_star_low", "mu_star_high", "mu", "sigma"],
+}
+_SCENARIO = "baseline"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sensitivity:
+    """How much each parameter, and chance, moves each outcome.
+
+    Attributes:
+        indices: A row for each `outcome` and `parameter`, and one for "(chance)". Sobol's method
+            gives `first` and `total`, and Morris's `mu_star`, `mu` and `sigma`. A column that ends
+            in `_low` or `_high` is an end of a 95% interval. An outcome that never varies has NaN.
+        chance: For each outcome, the share of its variance that is left at fixed parameters.
+        runs: A row for each finished run, with its `seed`, parameters and outcomes.
+        failures: A row for each failed run.
+        method: "sobol" or "morris".
+        seed: The seed that repeats the analysis.
+    """
+
+    indices: pd.DataFrame
+    chance: "pd.Series[float]"
+    runs: pd.DataFrame
+    failures: pd.DataFrame
+    method: str
+    seed: int
+
+    def __repr__(self) -> str:
+        return f"<Sensitivity: {self.method}, {len(self.runs)} runs, seed {self.seed}>"
+
+
+def sensitivity(
+    model: Model,
+    ranges: Mapping[str, Sequence[float]],
+    *,
+    method: str = "sobol",
+    samples: int | None = None,
+    outcomes: Iterable[str] | None = None,
+    fixed: Mapping[str, Any] | None = None,
+    days: int | None = None,
+    measures: Measures | None = None,
+    seed: int | None = None,
+    out: str | PathLike[str] | None = None,
+    workers: int | None = None,
+    cluster: Any = None,
+    time_limit: float | None = None,
+    progress: bool | Report = False,
+    **misplaced: Any,
+) -> Sensitivity:
+    """Find which parameters move each outcome, and how much of its variance is chance.
+
+    The seed of a run is varied as one more factor. So runs that differ in one parameter share
+    their seed, and a parameter that does nothing has an index of exactly 0.
+
+    Args:
+        model: A model's class, or its name.
+        ranges: For each parameter, a uniform `(low, high)` or a triangular `(low, mode, high)`.
+        method: "sobol" for shares of the variance, or "morris" for a quick screen.
+        samples: For d parameters, Sobol's method takes d + 3 runs a sample (default: 256 samples,
+            and a power of two is best), and Morris's d + 2 (default: 20).
+        outcomes: The outcomes and measures to analyse. Default: all that are numbers.
+        fixed, days, measures, seed, out, workers, cluster, time_limit, progress: As for
+            `run_scenarios`. With `out`, `indices.csv` is written there too.
+    """
+    if "runs" in misplaced:
+        raise TypeError("The method sets the number of runs. Give samples=... for more or fewer.")
+    refuse_misplaced(misplaced)
+    refuse_missing("method", [method], list(_USUAL_SAMPLES))
+    extra.require("SALib", "A sensitivity analysis")
+    samples = _USUAL_SAMPLES[method] if samples is None else samples
+    samples = whole_number("samples", samples, _FEWEST_SAMPLES)
+    if not ranges:
+        raise ValueError('Give a range for a parameter, as in {"threshold": (0.1, 0.5)}.')
+    refuse_too_many("runs", samples * (len(ranges) + 3), MOST_RUNS)
+    trials = Trials(model, [Scenario(_SCENARIO)], fixed, ranges, seed, out)
+    days = None if days is None else whole_number("days", days, least=0)
+    trials.plan = replace(trials.plan, days=days, measures=dict(measures or {}))
+    wanted = [outcomes] if isinstance(outcomes, str) else list(dict.fromkeys(outcomes or ()))
+    known = {
+        name: None
+        for end in (0, 1)
+        for name in inspect_scenario(trials.at(end), _SCENARIO, lambda built: built.outcomes())
+    }
+    unmeasured = [name for name in wanted if not name.startswith(tuple(measures or ()))]
+    refuse_missing("outcome", unmeasured, [*known, *(measures or ())])
+
+    seed, factors = trials.plan.seed, [*ranges, CHANCE]
+    points = _sample(method, factors, samples, seed)
+    rows = as_rows(values_at(trials.ranges[_SCENARIO], points[:, :, :-1].reshape(-1, len(ranges))))
+    is_redrawn = points[:, :, -1] != points[:, :1, -1]  # each sample has two seeds
+    streams = (2 * np.arange(samples)[:, None] + is_redrawn).ravel().tolist()
+    planned = {
+        Task(_SCENARIO, run): Trial(values, run_seed(seed, stream))
+        for run, (values, stream) in enumerate(zip(rows, streams, strict=True))
+    }
+    design = {"method": method, "samples": samples}
+    where = workers, cluster, time_limit, progress
+    with trials.opened("sensitivity", design, len(planned), *where) as folder:
+        trials.run(planned)
+        results = load_results(folder)
+    if results.runs.empty:
+        raise ValueError(f"Every run failed. The first said: {results.failures['error'].iloc[0]}")
+    refuse_missing("numeric outcome", wanted, results.outcomes)
+    warn_of_failures(results.failures, len(results.runs), "the indices, with their samples")
+    warn_of_endless(results.runs, days)
+
+    values = results.runs.set_index("run")[wanted or results.outcomes].astype(float)
+    indices, chance = _analyse(method, factors, points, values.reindex(range(len(planned))), seed)
+    if trials.out is not None:
+        write_whole(trials.out / "indices.csv", to_csv(indices))
+    runs = results.runs.drop(columns="scenario")
+    return Sensitivity(indices, chance, runs, results.failures, method, seed)
+
+
+def _problem(factors: list[str]) -> dict[str, Any]:
+    return {"num_vars": len(factors), "names": factors, "bounds": [[0, 1]] * len(factors)}
+
+
+def _sample(method: str, factors: list[str], samples: int, seed: int) -> Floats:
+    """SALib's design, as quantiles by sample, run and factor."""
+    options = {"calc_second_order": False} if method == "sobol" else {}
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "The balance properties")  # of other than a power of two
+        sample = extra.load(f"SALib.sample.{method}").sample
+        points = sample(_problem(factors), samples, seed=run_seed(seed, 2**31), **options)
+    return np.clip(np.reshape(points, (samples, -1, len(factors))), 0, 1)
+
+
+def _analyse(
+    method: str, factors: list[str], points: Floats, outcomes: pd.DataFrame, seed: int
+) -> tuple[pd.DataFrame, "pd.Series[float]"]:
+    """The indices and chance's share, from the samples in which every run has a value."""
+    tables, chance, gaps = [], {}, []
+    for name, column in outcomes.items():
+        values = column.to_numpy().reshape(points.shape[:2])
+        is_whole = np.isfinite(values).all(axis=1)
+        if not is_whole.all():
+            gaps.append(f"{name} ({is_whole.sum()} of {len(values)})")
+        values, used = values[is_whole], points[is_whole]
+        found, chance[name] = np.full((len(_COLUMNS[method]), len(factors)), np.nan), np.nan
+        if len(values) >= _FEWEST_SAMPLES and np.ptp(values) > 0:
+            estimate = _sobol if method == "sobol" else _morris
+            found, chance[name] = estimate(factors, used, values, run_seed(seed, 2**31 + 1))
+        columns = dict(zip(_COLUMNS[method], found, strict=True))
+        tables.append(pd.DataFrame({"outcome": name, "parameter": factors, **columns}))
+    if gaps:
+        warnings.warn(
+            f"Some runs gave no value, so only part of the samples count for {', '.join(gaps)}. "
+            "The indices say nothing of the settings that gave none. Narrow the ranges.",
+            stacklevel=3,
+        )
+    return pd.concat(tables, ignore_index=True), pd.Series(chance, name="chance", dtype=float)
+
+
+def _sobol(factors: list[str], points: Floats, values: Floats, seed: int) -> tuple[Floats, float]:
+    if np.ptp(values[:, [0, -1]]) == 0:  # the runs from which the variance is taken
+        return np.full((len(_COLUMNS["sobol"]), len(factors)), np.nan), np.nan
+    found = extra.load("SALib.analyze.sobol").analyze(
+        _problem(factors), values.ravel(), False, num_resamples=_RESAMPLES, seed=seed
+    )
+    first, total = (_with_interval(found[name], found[f"{name}_conf"]) for name in ("S1", "ST"))
+    shares = np.clip([*first, *total], 0, 1)
+    return shares, float(min(found["ST"][-1], 1))
+
+
+def _morris(factors: list[str], points: Floats, values: Floats, seed: int) -> tuple[Floats, float]:
+    found = extra.load("SALib.analyze.morris").analyze(
+        _problem(factors), points.reshape(-1, len(factors)), values.ravel(), _RESAMPLES, seed=seed
+    )
+    size = _with_interval(found["mu_star"], found["mu_star_conf"])
+    size[1] = np.maximum(size[1], 0)
+    # Two runs that differ only in their seed differ by twice the variance that is due to chance.
+    changes = np.diff(values)[np.diff(points[:, :, -1]) != 0]
+    chance = min(np.mean(changes**2) / 2 / values.var(), 1)
+    return np.array([*size, found["mu"], found["sigma"]]), float(chance)
+
+
+def _with_interval(estimate: Floats, half_width: Floats) -> list[Floats]:
+    return [estimate, estimate - half_width, estimate + half_width]
