@@ -22,6 +22,9 @@ READING_OPTIONS = (
     *("time", "date_order", "sheet", "member", "separator", "decimal", "encoding", "header"),
 )
 
+_FEWEST_REGULAR = 7
+_COUNTS = ("n", "count", "counts", "cases", "new_cases", "new cases", "incidence", "total")
+
 Observe = Mapping[str, str] | Sequence[str] | str
 
 
@@ -112,6 +115,9 @@ def _find(table: Table, quantity: str, column: str) -> int:
     try:
         return table.find(column)
     except NetworkFileError as error:
+        if column != quantity and quantity in table.headings:
+            swapped = option("observe", {column: quantity})
+            error.args = (f"{error} The model's name comes first, as in {swapped}.",)
         if column != quantity:
             raise
         raise NetworkFileError(
@@ -147,6 +153,7 @@ def _line_list(table: Table, columns: Mapping[str, int], date_order: str | None)
             )
     every = np.concatenate([each.days for each in timelines.values()])
     span = WEEK if timeline.weekly else 1
+    _doubt_line_list(table, column, every, span)
     days = np.arange(every.min(), every.max() + 1, span)
     series, notes = [], []
     for quantity, column in columns.items():
@@ -155,6 +162,19 @@ def _line_list(table: Table, columns: Mapping[str, int], date_order: str | None)
         series.append(Series(quantity, table.name(column), days - span + 1, counts, span, ()))
         notes.append(f"{quantity}: a line list of {len(places):,}, by {table.name(column)}.")
     return Cases(series, timeline.dated, timeline.weekly, notes)
+
+
+def _doubt_line_list(table: Table, column: int, days: Days, span: int) -> None:
+    """A table of counts would pass for a line list with one case a day."""
+    cure = "If it holds counts, observe their column, and not the days."
+    if len(days) >= _FEWEST_REGULAR and set(np.diff(np.sort(days))) in ({span}, {WEEK}):
+        raise NetworkFileError(
+            f"{table.name(column)} names each day or week once, so this is no line list. {cure}"
+        )
+    for other in table.used_columns:
+        if table.heading(other).casefold() in _COUNTS and table.is_numeric(table.distinct(other)):
+            message = f"Each row is counted as one, and {table.name(other)} is not used. {cure}"
+            warnings.warn(message, stacklevel=5)
 
 
 def _counts(
@@ -179,14 +199,14 @@ def _counts(
         days = timeline.days[rows] - (span - 1) * timeline.ends
         places = [table.place(row) for row in rows]
         series.append(Series(quantity, table.name(column), days, values[rows], span, places))
-        kind = "daily values"
+        kind = counted(len(rows), "daily value")
         if weekly:
             side = "ends" if timeline.ends else "begins"
-            kind = f"totals, each for the week that {side} on its row's day"
-            kind = kind if span > 1 else "values, a week apart"
+            kind = counted(len(rows), "weekly total" if span > 1 else "weekly value")
+            kind += f" (each week {side} on its row's day)" * (span > 1 and not timeline.weekly)
         missing = (days[-1] - days[0]) // (WEEK if weekly else 1) + 1 - len(rows)
-        gaps = f", and {missing:,} missing" if missing else ""
-        notes.append(f"{quantity}: {len(rows):,} {kind}{gaps}, from {table.name(column)}.")
+        gaps = f", with {missing:,} missing" if missing else ""
+        notes.append(f"{quantity}: {kind} from {table.name(column)}{gaps}.")
     return Cases(series, timeline.dated, weekly, notes)
 
 

@@ -60,6 +60,8 @@ class Fit:
         """Write the frames as CSV, and the notes and cautions as text. Returns the files' names."""
         frames = {name: getattr(self, name) for name in ("posterior", "estimates", "predictive")}
         frames |= {"hypotheses": self.hypotheses} if len(self.hypotheses) > 1 else {}
+        if "date" in self.predictive:
+            frames["predictive"] = self.predictive.assign(date=self.predictive["date"].dt.date)
         texts = {f"{name}.csv": to_csv(frame) for name, frame in frames.items()}
         texts["notes.txt"] = "".join(f"{line}\n" for line in [*self.cautions, *self.notes])
         folder = Path(folder).expanduser()

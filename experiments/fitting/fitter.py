@@ -179,7 +179,8 @@ class _Fitter:
         cautions += verdicts.of_unknowns(unknowns, limits, nearest)
         values = values_at(unknowns, nearest.quantiles)
         bands = bands_of(scenario, self.cases, targets, fresh)
-        return _Part(nearest, values, bands, cautions, [*verdicts.of_die_outs(targets, fresh)])
+        notes = [*verdicts.of_bands(bands), *verdicts.of_die_outs(targets, fresh)]
+        return _Part(nearest, values, bands, cautions, notes)
 
     def _why_no_distance(self, scenario: str, how_many: str) -> str:
         failures = self.trials.failures().query("scenario == @scenario")
@@ -250,13 +251,13 @@ def _joined(parts: Mapping[str, _Part], fitter: _Fitter) -> Fit:
             for line in getattr(part, kind)
         ]
 
-    start = f"day {matcher.known[START]}" if START in matcher.known else f"day {START}"
+    start = matcher.known.get(START, f"given by {START}")
     notes = [
         *cases.notes,
-        f"The data run from {cases.name_of(cases.first_day)}, which is the model's {start}, to "
-        f"{cases.name_of(cases.last_day)}.",
+        f"The data run from {cases.name_of(cases.first_day)} to {cases.name_of(cases.last_day)}, "
+        f"and begin on the model's day {start}.",
         *(
-            f"Of {quantity}, the share reported is {matcher.known.get(name, name)}."
+            f"Of {quantity}, the share reported is {matcher.known.get(name, f'given by {name}')}."
             for quantity, name in matcher.shares.items()
         ),
     ]

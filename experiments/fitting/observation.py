@@ -43,7 +43,15 @@ def _usual_start(cases: Cases, models: Sequence[Traits]) -> int:
     if cases.dated:
         if (new_season := models[0].first_day_of_year) is None:
             return 0
-        return (pd.Timestamp(first, unit="D").dayofyear - 1 - new_season) % YEAR + 1
+        day = (pd.Timestamp(first, unit="D").day_of_year - 1 - new_season) % YEAR + 1
+        if day > YEAR // 2:
+            warnings.warn(
+                f"The data begin {YEAR + 1 - day} days before the model's season does, so their "
+                "first winter is matched with its second, when many are immune. To match it with "
+                f"the first, delete the data before {cases.name_of(first + YEAR + 1 - day)}.",
+                stacklevel=5,
+            )
+        return int(day)
     cure = (
         f"Say on which of the model's days they begin, as in {option('start', 0)}, or give a "
         "range if that is not known."
@@ -53,7 +61,7 @@ def _usual_start(cases: Cases, models: Sequence[Traits]) -> int:
     if first > _LATEST_USUAL_START:
         warnings.warn(
             f"The data begin on day {first}, which is taken as {first} days into a run. {cure}",
-            stacklevel=4,
+            stacklevel=5,
         )
     return first
 
@@ -94,4 +102,6 @@ def ends_of(unknown: float | Range) -> tuple[float, float]:
 def _as_unknown(name: str, given: Any, whole: bool) -> float | Range:
     if isinstance(given, Real) and not isinstance(given, bool):
         return int(given) if isinstance(given, Integral) else float(given)
+    if isinstance(given, str):
+        raise ValueError(f"{name} must be a number, or a range (low, high), not {given!r}.")
     return as_range(name, given, whole)

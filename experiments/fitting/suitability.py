@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...models import EpidemicModel
 from ...models.diseases.influenza import YEAR, Influenza
@@ -15,6 +16,7 @@ from .cases import Cases, Series
 from .quantities import DERIVED, HEAD_COUNTS, SHARES, TOTALS, is_flow
 
 _FEWEST_RISING = 5
+_NEGATIVE = "is negative. Correct it, or leave it blank if it is not known."
 
 
 @dataclass(frozen=True)
@@ -51,25 +53,30 @@ def check_data(cases: Cases, models: Sequence[Traits], by: str | None, start: in
                     "week. To have its seven days added up, record it under a name that starts "
                     f"with new_. If one day is right, give {option('by', 'day')} and dates or days."
                 )
+            if is_flow(series.quantity):
+                _refuse(series, cases, series.values < 0, _NEGATIVE)
             continue
-        _refuse_impossible(series, cases, models)
+        _refuse(series, cases, series.values < 0, _NEGATIVE)
         _warn_of_totals(series, cases, any(model.has_seasons for model in models), start)
+        _refuse_impossible(series, cases, models)
+
+
+def _refuse(series: Series, cases: Cases, wrong: NDArray[np.bool_], problem: str) -> None:
+    for at in np.flatnonzero(wrong).tolist():
+        where = series.places[at] if series.places else cases.name_of(series.days[at])
+        value = f"{series.values[at]:,.10g} in {series.column}"
+        raise ValueError(f"{where} of the data: {value} {problem}")
 
 
 def _refuse_impossible(series: Series, cases: Cases, models: Sequence[Traits]) -> None:
     quantity, values = series.quantity, series.values
     people = max(model.people for model in models)
     more_people = "Set the model's size, as in people=... (--set people=...), or its network."
-
-    def refuse(wrong: np.typing.NDArray[np.bool_], problem: str) -> None:
-        for at in np.flatnonzero(wrong).tolist():
-            where = series.places[at] if series.places else cases.name_of(series.days[at])
-            raise ValueError(f"{where} of the data: {values[at]:g} in {series.column} {problem}")
-
-    refuse(values < 0, "is negative. Correct it, or leave it blank if it is not known.")
     if quantity in SHARES:
         cure = " For numbers of people, observe vaccinated." * (quantity == "uptake")
-        refuse(values > 1, f"is over 1, and {quantity} is a share from 0 to 1.{cure}")
+        _refuse(
+            series, cases, values > 1, f"is over 1, and {quantity} is a share from 0 to 1.{cure}"
+        )
     if quantity not in HEAD_COUNTS and not is_flow(quantity):
         return
     if values.max() <= 1 and (values % 1).any():
@@ -77,9 +84,8 @@ def _refuse_impossible(series: Series, cases: Cases, models: Sequence[Traits]) -
         raise ValueError(
             f"{series.column} seems to hold shares, and {quantity} counts people. {cure}"
         )
-    refuse(
-        values > people * series.span, f"is more than the model's {people:,} people. {more_people}"
-    )
+    too_many = f"is more than the model's {people:,} people. {more_people}"
+    _refuse(series, cases, values > people * series.span, too_many)
     repeats = quantity == "new_doses" or any(model.reinfects for model in models)
     if is_flow(quantity) and values.sum() > people and not repeats:
         cures = [more_people]
@@ -121,4 +127,4 @@ def _warn_of_totals(series: Series, cases: Cases, has_seasons: bool, start: int)
 
 
 def _warn(message: str) -> None:
-    warnings.warn(message, stacklevel=4)
+    warnings.warn(message, stacklevel=6)

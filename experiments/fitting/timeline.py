@@ -70,8 +70,8 @@ def find_time(table: Table, observed: Collection[int]) -> int:
         return found[0]
     if not found:
         raise NetworkFileError(
-            "No column seems to hold dates, days or weeks. Name the one that does, as in "
-            f"{option('time', table.heading(0) or 1)}."
+            "No column seems to hold dates, days or weeks. Add one, or name the one that does, "
+            f"as in {option('time', 'COLUMN')}."
         )
     choices = " or ".join(option("time", table.heading(each) or each + 1) for each in found[:4])
     raise NetworkFileError(f"It is unclear which column gives the time. Choose {choices}.")

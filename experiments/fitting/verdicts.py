@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
+import pandas as pd
 
-from ..parameter_sets import START
 from ..sampling import Range
 from .hypotheses import effective_number
 from .matching import Target
@@ -16,7 +16,7 @@ NARROWED = 0.75  # of the prior's spread, under which the data have narrowed a p
 _FAR = 1.5  # times further than nine in ten of the kept runs are from their nearest fellow
 _NEAR_ENOUGH = 0.1  # a distance at which counts are out by about a fifth
 _MOST_COMPARED = 500
-_EDGE, _PILED = 0.05, 0.5  # so much of the weight in so little of a range
+_EDGE, _PILED = 0.05, 0.2  # so much of the weight in so little of a range
 _FEWEST_EFFECTIVE = 0.2  # of the samples
 _SMALL_RUN, _MANY = 0.1, 0.1
 
@@ -38,6 +38,11 @@ def of_distance(targets: Sequence[Target], kept: Sequence[Sequence[Floats]]) -> 
 
     for place, target in enumerate(targets):
         curves = [run[place] for run in kept[:_MOST_COMPARED]]
+        if target.values.min() < 0 <= np.min(curves):
+            yield (
+                f"The data for {target.quantity} go below 0, and no run does. If "
+                f"{target.values.min():g} stands for a missing value, leave those cells blank."
+            )
         shapes = np.array([target.shape(curve) for curve in curves])
         to_data = cdist([target.shape(target.values)], shapes)[0]
         between = np.sort(cdist(shapes, shapes), axis=1)[:, 1]
@@ -67,16 +72,22 @@ def of_unknowns(
         edge = max(_EDGE, whole / (high - low + 1))
         sides = ("lower", low, quantiles < edge), ("upper", high, quantiles > 1 - edge)
         for side, end, is_there in sides:
-            is_piled = weights[is_there].sum() > max(_PILED, 2 * edge)
+            is_piled = weights[is_there].sum() > max(_PILED, 2.5 * edge)
             if is_piled and end not in limits.get(name, ()):
-                what = "start" if name == START else "its range"
-                yield f"{name} piles up at the {side} end of its range, {end:g}. Widen {what}."
+                yield f"{name} piles up at the {side} end of its range, {end:g}. Widen the range."
     worth = effective_number(weights)
     if worth < _FEWEST_EFFECTIVE * len(weights):
         yield (
             f"A few samples carry most of the weight, so the {len(weights)} are worth about "
             f"{worth:.0f}, and the intervals are rough. Give more runs, or sample fewer parameters."
         )
+
+
+def of_bands(bands: pd.DataFrame) -> Iterator[str]:
+    """How much of the data the new runs cover."""
+    is_inside = bands["observed"].between(bands["low"], bands["high"])
+    for quantity, inside in is_inside.groupby(bands["quantity"], sort=False):
+        yield f"The 95% band of {quantity} holds {inside.sum()} of the {len(inside)} points."
 
 
 def of_die_outs(targets: Sequence[Target], fresh: Sequence[Sequence[Floats]]) -> Iterator[str]:
