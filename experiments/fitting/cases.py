@@ -54,19 +54,17 @@ class Cases:
 
     Attributes:
         series: One for each observed quantity.
+        first_day: The first day that the first row is about, even if its cells are blank.
         dated: Whether days are counted from 1 January 1970, and are not just numbered.
         weekly: Whether the file has a row a week.
         notes: How the file was read.
     """
 
     series: list[Series]
+    first_day: int
     dated: bool
     weekly: bool
     notes: list[str]
-
-    @property
-    def first_day(self) -> int:
-        return min(int(each.days[0]) for each in self.series)
 
     @property
     def last_day(self) -> int:
@@ -161,7 +159,7 @@ def _line_list(table: Table, columns: Mapping[str, int], date_order: str | None)
         counts = np.bincount(places, minlength=len(days)).astype(float)
         series.append(Series(quantity, table.name(column), days - span + 1, counts, span, ()))
         notes.append(f"{quantity}: a line list of {len(places):,}, by {table.name(column)}.")
-    return Cases(series, timeline.dated, timeline.weekly, notes)
+    return Cases(series, int(days[0]) - span + 1, timeline.dated, timeline.weekly, notes)
 
 
 def _doubt_line_list(table: Table, column: int, days: Days, span: int) -> None:
@@ -204,10 +202,11 @@ def _counts(
             side = "ends" if timeline.ends else "begins"
             kind = counted(len(rows), "weekly total" if span > 1 else "weekly value")
             kind += f" (each week {side} on its row's day)" * (span > 1 and not timeline.weekly)
-        missing = (days[-1] - days[0]) // (WEEK if weekly else 1) + 1 - len(rows)
+        missing = np.ptp(timeline.days) // (WEEK if weekly else 1) + 1 - len(rows)
         gaps = f", with {missing:,} missing" if missing else ""
         notes.append(f"{quantity}: {kind} from {table.name(column)}{gaps}.")
-    return Cases(series, timeline.dated, weekly, notes)
+    first_day = timeline.days[0] - (max(each.span for each in series) - 1) * timeline.ends
+    return Cases(series, int(first_day), timeline.dated, weekly, notes)
 
 
 def _refuse_repeats(table: Table, when: int, days: Days) -> None:

@@ -22,10 +22,13 @@ MOST_DAYS = 36_500
 Days = NDArray[np.int64]
 
 _WEEKS = frozenset(("week", "weeks", "wk", "epiweek", "woche", "semaine", "semana"))
-_TIMES = UNITS["days"] | _WEEKS | {"t", "time", "date", "dates", "step", "onset"}
+_DATES = frozenset(("date", "dates", "datum", "fecha"))
+_TIMES = UNITS["days"] | _WEEKS | _DATES | {"t", "time", "step", "onset"}
 _LAST_DAY = END | {"ending"}
 _NUMBERED_WEEK = re.compile(r"(\d{4})[- ]?W(\d\d?)", re.IGNORECASE)
 _EPOCH = date(1970, 1, 1)
+# A spreadsheet may write a date as the number of days since the end of 1899.
+_FIRST_SERIAL, _SERIAL_OF_EPOCH = 10_000, 25_569
 
 
 @dataclass(frozen=True)
@@ -97,7 +100,11 @@ def read_timeline(table: Table, column: int, date_order: str | None) -> Timeline
         days = table.measure(column, "Give a day's number, or a date such as 2024-03-31.")
         refuse_cell(table, [column], days % 1 != 0, "is not a whole number. Correct it")
         refuse_cell(table, [column], abs(days) > 1e9, "is too large for a day. Give dates")
-        if weekly := is_about(heading, _WEEKS) and not is_about(heading, UNITS["days"] | _LAST_DAY):
+        if dated := is_about(heading, _DATES) and bool(days.min() > _FIRST_SERIAL):
+            days = days - _SERIAL_OF_EPOCH
+        elif weekly := is_about(heading, _WEEKS) and not is_about(
+            heading, UNITS["days"] | _LAST_DAY
+        ):
             days = WEEK * days + (WEEK - 1 if days.min() == 0 else 0)  # from day 0, or from day 1
     _check_strays(table, column, days)
     ends = weekly or is_about(heading, _LAST_DAY)
