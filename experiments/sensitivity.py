@@ -1,5 +1,6 @@
 """Which parameters matter: Sobol indices or a Morris screen, by SALib, with chance as a factor."""
 
+import math
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -10,9 +11,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ..models import EpidemicModel
 from ..models.support.spreadsheet import to_csv
 from . import extra
-from .cautions import warn_of_endless
+from .cautions import ComparisonWarning, warn_of_endless
 from .checking import Model, inspect_scenario, refuse_misplaced, refuse_missing, whole_number
 from .limits import MOST_RUNS, refuse_too_many
 from .manifest import write_whole
@@ -112,13 +114,7 @@ def sensitivity(
     days = None if days is None else whole_number("days", days, least=0)
     trials.plan = replace(trials.plan, days=days, measures=dict(measures or {}))
     wanted = [outcomes] if isinstance(outcomes, str) else list(dict.fromkeys(outcomes or ()))
-    known = {
-        name: None
-        for end in (0, 1)
-        for name in inspect_scenario(trials.at(end), _SCENARIO, lambda built: built.outcomes())
-    }
-    unmeasured = [name for name in wanted if not name.startswith(tuple(measures or ()))]
-    refuse_missing("outcome", unmeasured, [*known, *(measures or ())])
+    _check(trials, wanted)
 
     seed, factors = trials.plan.seed, [*ranges, CHANCE]
     points = _sample(method, factors, samples, seed)
@@ -146,6 +142,29 @@ def sensitivity(
         write_whole(trials.out / "indices.csv", to_csv(indices))
     runs = results.runs.drop(columns="scenario")
     return Sensitivity(indices, chance, runs, results.failures, method, seed)
+
+
+def _check(trials: Trials, outcomes: list[str]) -> None:
+    """Build the model at both ends of the ranges, before any run."""
+
+    def examine(model: EpidemicModel) -> tuple[list[str], str, float, float | None]:
+        name = model.disease.transmission_parameter
+        known = list(model.outcomes()) if outcomes else []
+        return known, name, getattr(model.disease, name), model.r0
+
+    low, high = (inspect_scenario(trials.at(end), _SCENARIO, examine) for end in (0, 1))
+    (known, name, lowest, r0), (more, _, highest, other_r0) = low, high
+    measures = tuple(trials.plan.measures)
+    unmeasured = [each for each in outcomes if not each.startswith(measures)]
+    refuse_missing("outcome", unmeasured, list(dict.fromkeys([*known, *more, *measures])))
+    if r0 is not None and r0 == other_r0 and not math.isclose(lowest, highest, rel_tol=0.01):
+        warnings.warn(
+            f"r0={r0:g} is fitted again in each run, which undoes what the sampled parameters do "
+            f"to the spread: {name} goes from {lowest:.4g} to {highest:.4g}. To see their whole "
+            f"effect, set {name} in place of r0.",
+            ComparisonWarning,
+            stacklevel=3,
+        )
 
 
 def _problem(factors: list[str]) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """Runs whose parameters a library chooses, each with its own values and seed."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
@@ -96,7 +96,7 @@ class Trials:
         own = {each.name: found for each, found in zip(scenarios, keywords, strict=True)}
         seed = settle_seed(seed, self.out)
         self.plan = Batch(as_model(model), fixed, own, (), seed, None, False, {})
-        declared = {name: inspect_scenario(self.plan, name, all_parameters) for name in own}
+        declared = {name: self._declared_in(name, ranges) for name in own}
         self.declared = {name: each for found in declared.values() for name, each in found.items()}
         self.ranges = {
             scenario: {
@@ -112,6 +112,17 @@ class Trials:
             if not any(name in each for each in self.ranges.values()):
                 raise ValueError(f"{name} is sampled, but the scenarios set it. Leave one out.")
         self.plan = self.at(0.5)
+
+    def _declared_in(self, scenario: str, ranges: Mapping[str, Any]) -> dict[str, Parameter]:
+        """A sampled parameter's default need not suit, as with more first cases than people."""
+        try:
+            return inspect_scenario(self.plan, scenario, all_parameters)
+        except ValueError:
+            for name in ranges.keys() - self.plan.scenarios[scenario].keys():
+                with suppress(ValueError, TypeError, LookupError):
+                    lowest = replace(self.plan, usual={scenario: {name: ranges[name][0]}})
+                    return inspect_scenario(lowest, scenario, all_parameters)
+            raise
 
     def at(self, quantile: float) -> Batch:
         """The plan with every sampled parameter at one quantile of its range."""

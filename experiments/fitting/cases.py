@@ -16,7 +16,7 @@ from ...networks.reading.table import Table
 from ...networks.reading.times import refuse_cell
 from .quantities import Floats, is_flow
 from .tables import Data, read_table
-from .timeline import WEEK, Days, Timeline, find_time, holds_dates, read_timeline, refuse_restart
+from .timeline import WEEK, Days, Timeline, find_time, holds_dates, read_timeline
 
 READING_OPTIONS = (
     *("time", "date_order", "sheet", "member", "separator", "decimal", "encoding", "header"),
@@ -134,7 +134,9 @@ def _line_list(table: Table, columns: Mapping[str, int], date_order: str | None)
                 f"event. That gives new_cases, new_doses or new_deaths, and not {quantity}."
             )
         known = ~table.absent[table.cells[:, column]]
-        timelines[quantity] = timeline = read_timeline(table.select(known), column, date_order)
+        timelines[quantity] = timeline = read_timeline(
+            table.select(known), column, date_order, counts=False
+        )
         if timeline.dated != next(iter(timelines.values())).dated or (
             len(columns) > 1 and not (timeline.dated or timeline.says_days)
         ):
@@ -181,9 +183,8 @@ def _counts(
     """Each row gives a day's or a week's values. A blank cell, or a day with no row, is unknown."""
     is_filled = ~table.absent[table.cells[:, [when, *columns.values()]]]
     table = table.select(np.flatnonzero(is_filled.any(axis=1)))
-    timeline = read_timeline(table, when, date_order)
+    timeline = read_timeline(table, when, date_order, counts=True)
     _refuse_repeats(table, when, timeline.days)
-    refuse_restart(table, when, timeline)
     order = np.argsort(timeline.days)
     table, timeline = table.select(order), replace(timeline, days=timeline.days[order])
     weekly = _is_weekly(table, when, timeline, by, any(map(is_flow, columns)))

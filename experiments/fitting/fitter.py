@@ -89,6 +89,8 @@ def fit(
     samples = whole_number("samples", samples, _FEWEST_SAMPLES)
     cases = read_cases(data, observe, by, **reading)
     scenarios = [Scenario("baseline")] if scenarios is None else as_scenarios(scenarios)
+    if any(each.runs is not None for each in scenarios):
+        raise ValueError("Every scenario of a fit has the same number of runs. Give it as runs=...")
     trials = Trials(model, scenarios, fixed, {} if ranges is None else ranges, seed, out)
     fitter = _prepare(trials, cases, by, reported, start)
     most = max(len(fitter.unknowns(name)) for name in trials.ranges)

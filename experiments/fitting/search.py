@@ -24,7 +24,9 @@ Evaluate = Callable[[Floats, int], Floats]
 """From a row of quantiles for each run, and the first run's number, to each run's distance."""
 
 _RUNS_A_SAMPLE = 3  # at least, in an early round
-_KERNEL_SCALING = 2  # wider than pyABC's usual, so that no rare proposal gets a great weight
+# A proposal moves a kept run by twice the kept runs' covariance. With pyABC's usual, narrower
+# kernel, a rare proposal in a tail can get much of the weight.
+_KERNEL_SCALING = 2
 
 
 class Round(NamedTuple):
@@ -108,7 +110,7 @@ def search(unknowns: int, rounds: Sequence[Round], seed: int, evaluate: Evaluate
             eps=pyabc.ConstantEpsilon(1),
             parameter_priors=pyabc.Distribution(**{name: pyabc.RV("norm") for name in names}),
             population_size=pyabc.populationstrategy.ListPopulationSize(kept),
-            transitions=pyabc.MultivariateNormalTransition(scaling=_KERNEL_SCALING),
+            transitions=pyabc.MultivariateNormalTransition(_KERNEL_SCALING, lambda *_: 1),
             sampler=OnWorkers(),
         )
         abc.new("sqlite://")

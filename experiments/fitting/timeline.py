@@ -80,8 +80,8 @@ def find_time(table: Table, observed: Collection[int]) -> int:
     raise NetworkFileError(f"It is unclear which column gives the time. Choose {choices}.")
 
 
-def read_timeline(table: Table, column: int, date_order: str | None) -> Timeline:
-    """The day of each row. A cell that gives none is an error."""
+def read_timeline(table: Table, column: int, date_order: str | None, counts: bool) -> Timeline:
+    """The day of each row of `counts`, or of a line list. A cell that gives none is an error."""
     if date_order not in (None, *ORDERS):
         raise ValueError(f"date_order is one of {', '.join(ORDERS)}, not {date_order!r}.")
     cells, heading = table.cells[:, column], table.heading(column)
@@ -106,6 +106,8 @@ def read_timeline(table: Table, column: int, date_order: str | None) -> Timeline
             heading, UNITS["days"] | _LAST_DAY
         ):
             days = WEEK * days + (WEEK - 1 if days.min() == 0 else 0)  # from day 0, or from day 1
+    if counts and not dated:
+        _refuse_restart(table, column, days)
     _check_strays(table, column, days)
     ends = weekly or is_about(heading, _LAST_DAY)
     ends = ends or (not dated and days.min() in (WEEK - 1, WEEK))
@@ -113,11 +115,10 @@ def read_timeline(table: Table, column: int, date_order: str | None) -> Timeline
     return Timeline(days.astype(np.int64), dated, weekly, bool(ends), says_days)
 
 
-def refuse_restart(table: Table, column: int, timeline: Timeline) -> None:
+def _refuse_restart(table: Table, column: int, days: NDArray[np.float64]) -> None:
     """Numbers that run 30, 31, 1, 2 would otherwise be read with their last days first."""
-    days = timeline.days
     falls = np.diff(days, prepend=days[0]) < 0
-    if not timeline.dated and falls.sum() == 1 and days[-1] < days[0] and len(days) > 2:
+    if falls.sum() == 1 and days[-1] < days[0] and len(days) > 2:
         problem = (
             "follows a higher number, as at a new month or year. Give dates, or numbers that go "
             "on rising"

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
-from epichoice.experiments import sensitivity
+from epichoice.experiments import ComparisonWarning, sensitivity
 
 # y = level + 10·count + noise. The variances are 30²/12 = 75, 100/4 = 25 and 5² = 25.
 RANGES = {"level": (0, 30), "count": (0, 1), "idle": (0, 1)}
@@ -61,6 +61,14 @@ def test_samples_with_no_value_are_left_out_with_a_warning(analyse):
     with pytest.warns(UserWarning, match=r"part of the samples count for low \(\d+ of 16\)"):
         found = analyse({"level": (0, 30)}, samples=16, measures=measures, outcomes=["low"])
     assert found.indices["total"][0] > 0.5 and found.chance["low"] == 0
+
+
+def test_a_fixed_r0_that_hides_an_effect_is_named():
+    # The default of 20 first cases would not fit among these people, but it is sampled.
+    fixed = {"people": 15, "network": "poisson", "mean_degree": 6, "r0": 2, "behaviours": []}
+    ranges = {"infectious_days": (2, 9), "initial_infected": (1, 3)}
+    with pytest.warns(ComparisonWarning, match="r0=2 is fitted again"):
+        sensitivity("outbreak", ranges, samples=4, fixed=fixed, days=0, seed=1, workers=1)
 
 
 @pytest.mark.parametrize(
