@@ -177,10 +177,10 @@ class _Fitter:
             name: (each.ge, each.le) for name, each in self.trials.declared.items()
         }
         limits |= {name: (0,) if name == START else (0, 1) for name in self.of_data}
-        cautions = [*verdicts.of_distance(targets, kept)]
+        bands = bands_of(scenario, self.cases, targets, fresh)
+        cautions = [*verdicts.of_distance(targets, kept, bands)]
         cautions += verdicts.of_unknowns(unknowns, limits, nearest)
         values = values_at(unknowns, nearest.quantiles)
-        bands = bands_of(scenario, self.cases, targets, fresh)
         notes = [*verdicts.of_bands(bands), *verdicts.of_die_outs(targets, fresh)]
         return _Part(nearest, values, bands, cautions, notes)
 

@@ -14,7 +14,8 @@ from .search import Nearest
 NARROWED = 0.75  # of the prior's spread, under which the data have narrowed a parameter
 
 _FAR = 1.5  # times further than nine in ten of the kept runs are from their nearest fellow
-_NEAR_ENOUGH = 0.1  # a distance at which counts are out by about a fifth
+_LARGE = 0.2  # a distance at which counts are out by about two fifths
+_FEWEST_INSIDE = 2 / 3  # of the points, in the 95% band
 _MOST_COMPARED = 500
 _EDGE, _PILED = 0.05, 0.2  # so much of the weight in so little of a range
 _FEWEST_EFFECTIVE = 0.2  # of the samples
@@ -32,8 +33,13 @@ def spreads(nearest: Nearest) -> Floats:
     return np.asarray(np.sqrt(12 * variance))
 
 
-def of_distance(targets: Sequence[Target], kept: Sequence[Sequence[Floats]]) -> Iterator[str]:
-    """Data that the model could give lie among the kept runs. Other data lie away from them all."""
+def of_distance(
+    targets: Sequence[Target], kept: Sequence[Sequence[Floats]], bands: pd.DataFrame
+) -> Iterator[str]:
+    """Data that the model could give lie among the kept runs. Other data lie away from them all.
+
+    No real outbreak is exactly a model's, so a small gap counts only if the bands miss the data.
+    """
     from scipy.spatial.distance import cdist
 
     for place, target in enumerate(targets):
@@ -46,7 +52,9 @@ def of_distance(targets: Sequence[Target], kept: Sequence[Sequence[Floats]]) -> 
         shapes = np.array([target.shape(curve) for curve in curves])
         to_data = cdist([target.shape(target.values)], shapes)[0]
         between = np.sort(cdist(shapes, shapes), axis=1)[:, 1]
-        if to_data.min() > max(_FAR * np.quantile(between, 0.9), _NEAR_ENOUGH):
+        is_apart = to_data.min() > _FAR * np.quantile(between, 0.9)
+        is_missed = _inside(bands, target.quantity).mean() < _FEWEST_INSIDE
+        if is_apart and (is_missed or to_data.min() > _LARGE):
             best = curves[to_data.argmin()]
             worst = np.abs(best - target.values).argmax()
             yield (
@@ -85,9 +93,14 @@ def of_unknowns(
 
 def of_bands(bands: pd.DataFrame) -> Iterator[str]:
     """How much of the data the new runs cover."""
-    is_inside = bands["observed"].between(bands["low"], bands["high"])
-    for quantity, inside in is_inside.groupby(bands["quantity"], sort=False):
+    for quantity in bands["quantity"].unique():
+        inside = _inside(bands, quantity)
         yield f"The 95% band of {quantity} holds {inside.sum()} of the {len(inside)} points."
+
+
+def _inside(bands: pd.DataFrame, quantity: str) -> "pd.Series[bool]":
+    points = bands[bands["quantity"] == quantity]
+    return points["observed"].between(points["low"], points["high"])
 
 
 def of_die_outs(targets: Sequence[Target], fresh: Sequence[Sequence[Floats]]) -> Iterator[str]:

@@ -96,8 +96,9 @@ def test_a_whole_number_stays_whole(fit_toy):
     assert posterior["count"].dtype.kind == "i" and set(posterior["count"]) == {3}
 
 
-def test_data_out_of_reach_are_named(fit_toy):
-    cautions = " ".join(fit_toy(LEVEL, observed=200).cautions)
+@pytest.mark.parametrize("observed", [118, 300])
+def test_data_out_of_reach_are_named(fit_toy, observed):
+    cautions = " ".join(fit_toy(LEVEL, observed=observed).cautions)
     assert "No setting comes near the data for y" in cautions
     assert "level piles up at the upper end of its range, 110" in cautions
 
