@@ -40,9 +40,9 @@ def moments(posterior, name):
 
 
 def test_a_normal_mean_is_found_and_an_idle_parameter_keeps_its_prior(fit_toy):
-    with pytest.warns(FitWarning, match="do not narrow idle") as caught:
+    with pytest.warns(FitWarning, match="do not narrow idle"):
         found = fit_toy(LEVEL | {"idle": (0, 1)}, samples=100, runs=1600)
-    assert len(caught) == 1
+    assert len(found.cautions) == 1
     assert list(found.posterior) == ["level", "idle", "weight"]
     assert found.posterior["weight"].sum() == pytest.approx(1)
     # The exact posteriors are N(100, 1) and U(0, 1). Each tolerance is three standard errors or so.
