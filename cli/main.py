@@ -5,7 +5,8 @@ import io
 import os
 import sys
 import warnings
-from typing import Any, TextIO
+from importlib.metadata import version
+from typing import Annotated, Any, TextIO
 
 import typer
 
@@ -35,8 +36,18 @@ for function in (
     command.command()(function)
 
 
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"epichoice {version('epichoice')}")
+        raise typer.Exit
+
+
 @command.callback()
-def _show_warnings_in_a_line() -> None:
+def _show_warnings_in_a_line(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
     warnings.showwarning = lambda message, *_, **__: print(f"Warning: {message}", file=sys.stderr)
 
 

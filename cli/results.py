@@ -40,7 +40,21 @@ def choose_folder(out: Path | None, model: str, overwrite: bool) -> Path:
             f"{out} already holds results ({', '.join(earlier)}). "
             "Choose another --out, or add --overwrite to replace them."
         )
+    _refuse_locked(out)
     return out
+
+
+def _refuse_locked(folder: Path) -> None:
+    """Windows cannot replace a file that is open in Excel, and half the results would be old."""
+    for path in (folder / name for name in FILES):
+        try:
+            if os.access(path, os.W_OK):
+                path.open("ab").close()
+        except PermissionError:
+            raise ValueError(
+                f"{path} cannot be replaced. If it is open in another program, such as Excel, "
+                "close it there. Or choose another --out."
+            ) from None
 
 
 def write_results(
@@ -93,6 +107,7 @@ def write_results(
     try:
         for file, draft in drafts.items():
             draft.write_bytes(contents[file])
+        _refuse_locked(folder)
         for file in FILES:
             if file in drafts:
                 drafts[file].replace(folder / file)

@@ -1,6 +1,7 @@
 """Where the runs are done: in this process, in workers, or on a cluster."""
 
 import math
+import sys
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -19,6 +20,7 @@ from .workers import can_fork, run_in_processes
 
 MOST_WORKERS = max(256, joblib.cpu_count())
 
+_MOST_ON_WINDOWS = 60  # it waits on no more pipes at once
 _WARM_UP_DAYS = 2
 
 
@@ -37,7 +39,7 @@ class Dispatcher:
                     "days to limit a run's length."
                 )
         workers = whole_number("workers", joblib.cpu_count() if workers is None else workers)
-        self._workers = min(workers, runs)
+        self._workers = min(workers, runs, _MOST_ON_WINDOWS if sys.platform == "win32" else runs)
         if self._workers > MOST_WORKERS:
             raise ValueError(
                 f"workers may be at most {MOST_WORKERS}, not {workers:,}. More than one for each "

@@ -73,9 +73,12 @@ class _Worker:
             multiprocessing.get_context("fork") if forks else loky.backend.get_context("loky")
         )
         self.pipe, theirs = multiprocessing.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs, os.getpid(), plan))
+        lifeline, self._lifeline = multiprocessing.Pipe(duplex=False)
+        parent = os.getpid() if forks else lifeline
+        self._process = context.Process(target=_serve, args=(theirs, parent, plan))
         self._process.start()
         theirs.close()
+        lifeline.close()
         self._time_limit, self._deadline = time_limit, math.inf
 
     def begin(self, task: Task) -> Task:
@@ -104,12 +107,14 @@ class _Worker:
 
     def stop(self) -> None:
         if self._process.is_alive():
-            os.kill(self._process.pid, getattr(signal, "SIGKILL", signal.SIGTERM))
+            with suppress(PermissionError):  # which Windows gives if it has just ended
+                os.kill(self._process.pid, getattr(signal, "SIGKILL", signal.SIGTERM))
         self._process.join()
         self.pipe.close()
+        self._lifeline.close()
 
 
-def _serve(pipe: Connection, parent: int, plan: Plan | bytes) -> None:
+def _serve(pipe: Connection, parent: int | Connection, plan: Plan | bytes) -> None:
     """The whole life of a worker."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
@@ -141,8 +146,16 @@ class _Compiling(event.Listener):  # type: ignore[misc]
             self._pipe.send(_START_CLOCK)
 
 
-def _end_with(parent: int) -> None:
-    """Leave no worker behind when the command is killed."""
-    while os.getppid() == parent or sys.platform == "win32":
-        time.sleep(0.2)
+def _end_with(parent: int | Connection) -> None:
+    """Leave no worker behind when the command is killed.
+
+    A forked worker gets another parent. Windows has no such thing, so a worker that started afresh
+    waits on a pipe, whose other end only its parent holds.
+    """
+    if isinstance(parent, int):
+        while os.getppid() == parent:
+            time.sleep(0.2)
+    else:
+        with suppress(EOFError, OSError):
+            parent.recv()
     os._exit(1)

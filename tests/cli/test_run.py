@@ -78,6 +78,34 @@ def test_earlier_results_are_kept_unless_asked(command):
     assert "cannot take off" in said
 
 
+def test_results_are_left_whole_if_one_is_open_in_excel(command, monkeypatch):
+    command("run", "outbreak", *SMALL, "--out", "here", "--seed", "1")
+    before, opening = Path("here/daily.csv").read_bytes(), Path.open
+
+    def as_on_windows(path, mode="r", *others, **more):
+        if path.name == "people.csv" and "r" not in mode:
+            raise PermissionError(13, "Permission denied")
+        return opening(path, mode, *others, **more)
+
+    monkeypatch.setattr(Path, "open", as_on_windows)
+    code, said = command("run", "outbreak", *SMALL, "--out", "here", "--overwrite", "--seed", "2")
+    assert (code, Path("here/daily.csv").read_bytes()) == (1, before)
+    assert "people.csv" in said and "Excel" in said and "Ran " not in said
+
+
+def test_python_runs_the_package_as_the_command():
+    import subprocess
+    import sys
+    import tomllib
+
+    import epichoice
+
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text("utf-8"))
+    assert epichoice.__version__ == project["project"]["version"]
+    done = subprocess.run([sys.executable, "-m", "epichoice", "--version"], capture_output=True)
+    assert done.stdout.split() == [b"epichoice", epichoice.__version__.encode()]
+
+
 def test_a_file_with_attributes_and_a_behaviour_of_ones_own(command):
     Path("class.csv").write_text("source,target\n=cmd(),Zoë\nZoë,007\n", encoding="utf-8")
     Path("ages.csv").write_text("name,age\n=cmd(),9\nZoë,10\n007,11\n", encoding="utf-8")

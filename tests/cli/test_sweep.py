@@ -81,7 +81,7 @@ def test_a_grid_of_networks_and_behaviours(folder):
 
 
 @posix
-@pytest.mark.parametrize("how", ["Ctrl-C", "kill -9"])
+@pytest.mark.parametrize("how", ["Ctrl-C", "kill -9", "kill -9, with workers as on Windows"])
 def test_a_stopped_command_resumes(folder, no_plots, how):
     (folder / "hold").touch()
     words = [*COMMAND, *STUDY.split(), "out", "--workers", "2"]
@@ -91,6 +91,7 @@ def test_a_stopped_command_resumes(folder, no_plots, how):
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,
+        env=os.environ | {"EPICHOICE_SPAWN": "1" * ("Windows" in how)},
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         while process.poll() is None and not (path.exists() and path.stat().st_size > 2000):

@@ -1,0 +1,6 @@
+"""`python -m epichoice`, which is the `epichoice` command."""
+
+from .cli.main import main
+
+if __name__ == "__main__":
+    main()
