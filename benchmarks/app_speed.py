@@ -2,27 +2,27 @@
 
     python benchmarks/app_speed.py
 
-It needs Playwright, the `offline` extra, and Chromium on PATH or in EPICHOICE_CHROMIUM. The page
-plays at 50 days a second, the fastest speed at which it paints every day, so 50 is the ceiling.
+The page plays at 50 days a second, the fastest speed at which it paints every day, so 50 is the
+ceiling. app_browser.py says what it needs.
 The last line sets that against Mesa's own drawing of the same people, without their contacts.
 """
 
-import os
-import shutil
 import statistics
-import subprocess
 import sys
 import time
+from pathlib import Path
 
 import matplotlib.pyplot as plt
 import networkx as nx
+from app_browser import chromium, press, serving
 from mesa.visualization.components import AgentPortrayalStyle
 from mesa.visualization.mpl_space_drawing import draw_network
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Browser, Page
 
+from epichoice.behaviours import Behaviour, Memory
 from epichoice.models import OutbreakModel
 
-TARGET = 20  # days a second, at 10,000 people
+TARGET = 35  # days a second, at 10,000 people
 DAYS, REPEATS = 50, 5
 CASES = [  # the model's button, whether to compare, and the day from which to time it
     ("Outbreak", False, 0),
@@ -30,10 +30,6 @@ CASES = [  # the model's button, whether to compare, and the day from which to t
     ("Ring vaccination", False, 0),
     ("Seasonal flu", False, 45),
     ("Learning", False, 0),
-]
-BROWSER_OPTIONS = [
-    "--disable-background-networking",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 
 # The day's text changes in the frame that paints it. Pause is timed until its frame is out.
@@ -56,22 +52,38 @@ PLAY = """async ([first, days]) => {
 }"""
 
 
-def press(page: Page, name: str) -> None:
-    page.get_by_role("button", name=name, exact=True).click()
-    page.wait_for_selector(".epichoice[aria-busy=false]")
-    page.wait_for_timeout(300)
+class Rumour(Behaviour):
+    """A user's own hypothesis, as a student would write it."""
+
+    heard = Memory(False)
+
+    def end_of_day(self, person):
+        tellers = sum(self.heard[friend] for friend in person.neighbours)
+        if person.draw("hears") < 0.001 + 0.005 * tellers:
+            self.heard[person] = True
+
+    def protection(self, person):
+        return 0.3 if self.heard[person] else 0
 
 
-def measure(page: Page, model: str, compare: bool, first: int) -> tuple[float, float]:
-    """The median days a second, and the longest wait for Pause in milliseconds."""
-    press(page, model)
-    if compare:
-        press(page, "Compare")
+def open_page(browser: Browser, url: str) -> Page:
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.set_default_timeout(120_000)
+    page.goto(url)
+    page.get_by_label("Speed").select_option("50")
+    return page
+
+
+def measure(page: Page, title: str, first: int = 0) -> float:
+    """Print and return the median days a second, with the longest wait for Pause."""
     runs = []
     for _ in range(REPEATS):
-        runs.append(page.evaluate(PLAY, [first, DAYS]))
         press(page, "Reset")
-    return statistics.median(rate for rate, _ in runs), max(wait for _, wait in runs)
+        page.wait_for_timeout(300)
+        runs.append(page.evaluate(PLAY, [first, DAYS]))
+    rate = statistics.median(rate for rate, _ in runs)
+    print(f"{title:40}{rate:8.1f}{max(wait for _, wait in runs):11.0f}")
+    return rate
 
 
 def mesa_frames_a_second() -> float:
@@ -98,29 +110,24 @@ def main() -> None:
     plt.switch_backend("agg")
     mesa = mesa_frames_a_second()
     print(f"Mesa draws the 10,000 people of the outbreak {mesa:.1f} times a second.")
-    command = "from epichoice.cli.main import main; main()"
-    arguments = [sys.executable, "-c", command, "app", "--port", "0", "--no-open"]
-    server = subprocess.Popen(arguments, stdout=subprocess.PIPE, text=True)
+    print(f"{'':40}{'days/s':>8}{'Pause, ms':>11}")
     rates = []
-    try:
-        url = next(word for word in server.stdout.readline().split() if word.startswith("http"))
-        with sync_playwright() as playwright:
-            chromium = os.getenv("EPICHOICE_CHROMIUM") or shutil.which("chromium")
-            browser = playwright.chromium.launch(executable_path=chromium, args=BROWSER_OPTIONS)
-            page = browser.new_page(viewport={"width": 1366, "height": 768})
-            page.set_default_timeout(120_000)
-            page.goto(url)
-            page.get_by_label("Speed").select_option("50")
-            print(f"{'':28}{'days/s':>8}{'Pause, ms':>11}")
+    with chromium() as browser:
+        with serving() as (url, _):
+            page = open_page(browser, url)
             for model, compare, first in CASES:
-                rate, wait = measure(page, model, compare, first)
-                print(f"{model + ', compared' * compare:28}{rate:8.1f}{wait:11.0f}")
-                rates.append(rate)
-    finally:
-        server.terminate()
-        server.wait()
+                press(page, model)
+                if compare:
+                    press(page, "Compare")
+                rates.append(measure(page, model + ", compared" * compare, first))
+        page.close()
+        with serving("--behaviour", f"{Path(__file__)}:Rumour") as (url, _):
+            page = open_page(browser, url)
+            own = [measure(page, "Outbreak, with a user's rumour")]
+            page.get_by_label("Colour by").select_option("Rumour.heard")
+            own.append(measure(page, "The same, coloured by who has heard"))
     print(f"The outbreak is painted {rates[0] / mesa:.0f} times as often as Mesa draws it.")
-    if rates[0] < TARGET:
+    if min(rates[0], *own) < TARGET:
         sys.exit(f"That is below the target of {TARGET} days a second.")
 
 
