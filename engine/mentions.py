@@ -10,7 +10,7 @@ from types import CodeType, FunctionType
 from .snapshots import by_class
 
 _USES = {"LOAD_ATTR": "reads", "STORE_ATTR": "sets", "LOAD_METHOD": "calls"}
-_SET_UP = ("__init__", "start", "first_case", "explain")  # the last changes nothing
+_SET_UP = ("__init__", "start", "first_case", "explain", "__repr__", "__str__")  # or change nothing
 
 
 def is_mentioned(name: str, classes: Iterable[type]) -> bool:
@@ -29,10 +29,9 @@ def texts_given_to(method: str, classes: Iterable[type]) -> list[str]:
     return sorted({text for code in codes for text in _texts_in(code, method)})
 
 
-def is_only_for_the_start(name: str, classes: Iterable[type]) -> bool:
-    """Whether these classes use a name while a run is set up, and never after that."""
-    classes = list(classes)
-    return is_mentioned(name, classes) and not any(name in _mentions_later(c) for c in classes)
+def is_used_after_the_start(name: str, classes: Iterable[type]) -> bool:
+    """Whether the code of any of these classes uses the name once a run has been set up."""
+    return any(name in _mentions_later(cls) for cls in classes)
 
 
 @by_class

@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 from epichoice.agents import Person
 from epichoice.behaviours import Behaviour, Memory
 from epichoice.models import EpidemicModel
+from epichoice.policies import Closure
 from epichoice.visualization.page import replay
 from epichoice.visualization.page.session import Session
 
@@ -104,7 +105,7 @@ def test_an_act_that_could_do_nothing_says_so():
         tab.go_to(3)
         reply = tab("set_value", side=0, name=name, value=0.5, day=3)
         assert (reply["day"], reply["marks"]) == (0, [])
-        assert "counts only at the start" in reply["notice"]
+        assert "only at the start" in reply["notice"]
     tab = Client(**PATH)
     assert "is infectious" in tab.refusal("act", side=0, kind="infect", person=0, day=0)
     tab("act", side=0, kind="vaccinate", person=5, day=0)
@@ -121,6 +122,58 @@ def test_undoing_a_policy_takes_its_settings_with_it():
     assert len(tab("set_value", side=0, name="close_above", value=0.02, day=3)["marks"]) == 2
     assert tab.days(4).work_closed.tolist() == [0, 0, 1, 1, 1]
     assert tab("undo", side=0, place=0, day=3)["marks"] == []
+
+
+def test_one_of_two_closures_ends_and_starts_again_with_its_values():
+    tab = Client(**TOWN, policies=[Closure("school", 0, 0), Closure("work", 0, 0)])
+    for day, on in (2, False), (4, True):
+        tab.go_to(day)
+        reply = tab("choose_policy", side=0, name="Closure (2)", on=on, day=day)
+        assert reply["sides"][0]["today"]["policies"] == ["Closure", *["Closure (2)"] * on]
+    tab("reset")
+    days = tab.days(6)
+    assert days.school_closed.tolist() == [0, 1, 1, 1, 1, 1, 1]
+    assert days.work_closed.tolist() == [0, 1, 1, 0, 0, 1, 1]
+    exec(tab("python", day=6)["code"], names := {})
+    assert names["days"].work_closed.equals(days.work_closed)
+
+    tab = Client(**TOWN)
+    tab.go_to(9)
+    tab("choose_policy", side=0, name="VaccineRollout", on=True, day=1)
+    tab("set_value", side=0, name="doses_per_day", value=3, day=1)
+    tab("choose_policy", side=0, name="VaccineRollout", on=False, day=1)
+    tab("choose_policy", side=0, name="VaccineRollout", on=True, day=1)
+    assert "VaccineRollout(doses_per_day=3)" in tab("python", day=1)["code"]
+
+
+def test_a_link_does_not_act_on_the_people_of_another_network():
+    link = Client(**PATH)("act", side=0, kind="isolate", person=3, day=0)["address"]
+    opened = Client(link=link, **PATH | {"network": nx.path_graph([9, *range(9)])}).opened
+    assert opened["marks"] == []
+    assert "were dropped" in opened["notice"]
+
+
+def test_only_those_with_a_behaviour_have_its_memory():
+    class Counts(Behaviour):
+        days = Memory(0.0)
+
+        def end_of_day(self, person):
+            self.days[person] += 1
+
+    tab = Client(**PATH | {"behaviours": lambda person: [Counts()] * (person.index < 4)})
+    tab("choose_colour", name="Counts.days", day=3)
+    assert tab.curves(3)["colour:mean"].tolist() == [0, 1, 2, 3]
+
+
+def test_our_own_parameters_can_change_during_a_run_unless_the_start_uses_them_up():
+    fixed = set()
+    for name in ("first", "outbreak", "ring", "seasonal", "learning"):
+        fixed |= Client(name, people=50, mean_degree=4).session.bench.runs[0].first_form.fixed
+    assert fixed - {"people", "mean_degree", "network_seed"} == {
+        "initial_infected",
+        "introduction_day",
+        "prior_immunity",
+    }
 
 
 def of(request, **details):

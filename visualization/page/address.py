@@ -16,8 +16,10 @@ from ...behaviours import Parameter
 from ...models.support.settings import NETWORK_PARAMETERS
 from ...networks.named import NAMED
 from ...policies import POLICIES
+from .catalogue import Source
 from .setups import ON_A_PERSON, Act, Kind, Setup, Variant
 from .stepping_in import MOST_ACTS
+from .uploads import LIMITS
 from .workbench import Workbench
 
 LONGEST, LAST_DAY = 60_000, 100_000  # characters; the day of an act
@@ -47,6 +49,7 @@ class _Address(BaseModel):
     seed: int = 1
     network: str | None = None
     fingerprint: str = ""
+    people: str = ""  # the fingerprint of the network on whose people there are acts
     sizes: dict[str, float | int] = {}
     colour: str = ""
     sides: list[_Side] = Field([_Side()], min_length=1, max_length=2)
@@ -61,6 +64,8 @@ def address_of(bench: Workbench) -> str:
     found |= _differences(setup, base, "network", "colour")
     if "network" in found and setup.network in bench.catalogue.sources:
         found["fingerprint"] = bench.catalogue.sources[found.pop("network")].fingerprint
+    if any(act.kind in ON_A_PERSON for variant in setup.variants for act in variant.acts):
+        found["people"] = _people_of(bench)
     texts: set[str] = set()
 
     def carried(values: Mapping[str, Any], declared: Mapping[str, Parameter]) -> dict[str, Any]:
@@ -87,6 +92,10 @@ def address_of(bench: Workbench) -> str:
     return base64.urlsafe_b64encode(text.encode()).decode().rstrip("=") if found else ""
 
 
+def _people_of(bench: Workbench) -> str:
+    return Source(bench.runs[0].film.network).fingerprint
+
+
 def _differences(one: object, base: object, *names: str) -> dict[str, Any]:
     return {name: getattr(one, name) for name in names if getattr(one, name) != getattr(base, name)}
 
@@ -98,8 +107,11 @@ def _changed(values: Mapping[str, Any], base: Mapping[str, Any]) -> dict[str, An
 def _is_data(declared: Parameter | None, value: Any) -> bool:
     if declared is None or not isinstance(value, bool | int | float | str | None):
         return False
-    is_text = isinstance(declared.check(value), str)
-    return not is_text or bool(declared.choices) or any(declared is ours for ours in _OUR_TEXTS)
+    value = declared.check(value)
+    if isinstance(value, str):
+        return bool(declared.choices) or any(declared is ours for ours in _OUR_TEXTS)
+    may_be_a_size = isinstance(value, int) and declared.le is None and not declared.meaning
+    return not may_be_a_size or value <= LIMITS.people
 
 
 def read(text: str) -> _Address:
@@ -136,7 +148,7 @@ def restore(bench: Workbench, address: _Address, overruled: Collection[str] = ()
         lost.extend(name for name in values if not _is_data(declared.get(name), values[name]))
         return {name: declared[name].check(x) for name, x in values.items() if name not in lost}
 
-    model = among(address.model, catalogue.models) or bench.opening.model
+    model = among(given(address, "model").get("model"), catalogue.models) or bench.opening.model
     base = bench.opening if model == bench.opening.model else Setup(model, bench.opening.seed)
     setup = replace(base, **given(address, "seed", "network", "colour"))
     if setup.network != base.network:
@@ -176,6 +188,10 @@ def restore(bench: Workbench, address: _Address, overruled: Collection[str] = ()
     sizes = {name: declared[name] for name in NETWORK_PARAMETERS if name in declared}
     sizes = {**base.sizes, **checked(address.sizes, sizes)}
     bench.apply(replace(setup, sizes=sizes, variants=tuple(variants)))
+    if address.people not in ("", _people_of(bench)):
+        bench.apply(bench.with_others(bench.setup))
     if lost:
         names = ", ".join(dict.fromkeys(lost))
-        bench.notice = f"Left out of the link, as free text or as unknown to this app: {names}."
+        bench.notice += (
+            f"Left out of the link, as free text, too large or unknown to this app: {names}."
+        )

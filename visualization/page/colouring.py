@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...agents import Memory, Person
+from ...behaviours.behaviour import Behaviour, distinct
 from ...engine.mentions import texts_given_to
 from ...models import EpidemicModel
 from ...models.support.mistakes import memories_of
@@ -48,7 +49,7 @@ def qualities_of(models: Sequence[EpidemicModel], parts: Iterable[Any] = ()) -> 
     classes = list(dict.fromkeys([*map(type, [*own, *parts]), models[0].person_class]))
     found = {
         f"{cls.__name__}.{memory.name}": Quality(
-            in_words(memory.name), cls.__name__, partial(_remembered, memory)
+            in_words(memory.name), cls.__name__, partial(_remembered, cls, memory)
         )
         for cls in classes
         for memory in memories_of(cls)
@@ -77,8 +78,16 @@ def listed(qualities: dict[str, Quality]) -> list[list[str]]:
     return [[key, f"{each.title} ({each.owner})"] for key, each in qualities.items()]
 
 
-def _remembered(memory: Memory, model: EpidemicModel) -> NDArray[Any]:
-    return memory.column(model.population)
+def _remembered(owner: type, memory: Memory, model: EpidemicModel) -> Any:
+    """Someone who lacks the behaviour has no value, unless others have written one."""
+    column, stacks = memory.column(model.population), model.population.stacks
+    lacking = {key for key, stack in distinct(stacks).items() if owner not in map(type, stack)}
+    if not lacking or not issubclass(owner, Behaviour):
+        return column
+    return [
+        None if id(stack) in lacking and np.array_equal(value, memory.initial) else value
+        for stack, value in zip(stacks, column.tolist(), strict=True)
+    ]
 
 
 def _held(name: str, model: EpidemicModel) -> list[Any]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import networkx as nx
+import numpy as np
 import reacton
 import solara.checks
 import solara.server.settings
@@ -111,6 +112,8 @@ def _is_same(one: Any, other: Any) -> bool:
         return len(one) == len(other) and all(map(_is_same, one, other))
     if isinstance(one, dict):
         return _is_same(list(one.items()), list(other.items()))
+    if isinstance(one, np.ndarray | np.generic):
+        return np.array_equal(one, other)
     if isinstance(one, nx.Graph):
         return bool(nx.utils.graphs_equal(one, other))
     if inspect.isfunction(one):

@@ -10,7 +10,7 @@ import numpy as np
 from ...agents import Person
 from ...behaviours import BEHAVIOURS, Parameter
 from ...behaviours.parameters import declared_by, unknown_name
-from ...engine.mentions import is_only_for_the_start
+from ...engine.mentions import is_mentioned, is_used_after_the_start
 from ...models import Disease, EpidemicModel
 from ...models.diseases.transmissibility import estimate_r0
 from ...models.support.settings import NETWORK_PARAMETERS
@@ -32,7 +32,7 @@ class Form:
 
     def __init__(self, model: EpidemicModel, keywords: Mapping[str, Any]) -> None:
         cls, network = type(model), model.population.contacts.given
-        self.day, self._owner = model.day, cls.__name__
+        self.day, self.people, self._owner = model.day, model.people, cls.__name__
         self.sections = _sections_of(model, keywords)
         self.declared = {name: x for part in self.sections.values() for name, x in part.items()}
         defaults = {name: found.default for name, found in own_keywords(cls).items()}
@@ -98,9 +98,13 @@ def _sections_of(
 
 
 def _is_for_the_start(name: str, classes: set[type]) -> bool:
-    """The model itself reads a disease's parameters, and `r0`, whoever else does."""
-    is_ours = name == "r0" or name in Disease.declared
-    return not is_ours and is_only_for_the_start(name, classes)
+    """The model reads `r0` and a disease's parameters itself. Our parts may look theirs up."""
+    if name == "r0" or name in Disease.declared or is_used_after_the_start(name, classes):
+        return False
+    ours = (
+        base for cls in classes for base in cls.__mro__ if base.__module__.startswith("epichoice.")
+    )
+    return is_mentioned(name, classes) or not any(name in vars(base) for base in ours)
 
 
 def adjustable(policy: Policy) -> set[str]:
@@ -108,7 +112,7 @@ def adjustable(policy: Policy) -> set[str]:
     return {
         name
         for name, found in policy.declared.items()
-        if found.kind is not str and not is_only_for_the_start(name, [type(policy)])
+        if found.kind is not str and not _is_for_the_start(name, {type(policy)})
     }
 
 

@@ -88,7 +88,7 @@ def _side(bench: Workbench, side: int, day: int) -> dict[str, Any]:
         "behaviours": bench.behaviours(side),
         "scheduler": variant.scheduler or "",
         "start": {"policies": variant.policies, "sections": run.first_form.controls()},
-        "today": {"policies": bench.policies(side, day), "sections": form.controls()},
+        "today": {"policies": run.plan.policies_on(day), "sections": form.controls()},
         "r0": form.r0,
         "equations": equations_of(run.model, is_plain),
     }

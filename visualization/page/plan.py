@@ -60,7 +60,8 @@ class Plan:
         elif kind == "add":
             model.add_policy(self.policy_of(act))
         elif kind == "remove":
-            model.remove_policy(type(self.offered[act.subject]))
+            alike = [p for p in population.policies if type(p) is type(self.offered[act.subject])]
+            model.remove_policy(alike[act.value or 0])
         elif kind == "isolate":
             model.add_policy(IsolatePeople([population.people[act.subject].pos]))
         elif kind in ("infect", "vaccinate"):
@@ -73,23 +74,31 @@ class Plan:
             setattr(policy, name, value)
         return policy
 
-    def suited_to(self, model: EpidemicModel) -> "Plan":
-        """Without the acts on people, policies and parameters that this new model would lack."""
-        if not self.acts:
-            return self
-        form, kept = Form(model, self.keywords), []
+    def policies_on(self, day: int) -> list[str]:
+        """The names of the policies in force on the evening of a day. Day -1 is before any act."""
+        given = self.keywords.get("policies") or ()
+        names = [name for each in given for name, known in self.offered.items() if known is each]
+        for act in self.acts:
+            if act.day <= day and act.kind in ("add", "remove"):
+                (names.append if act.kind == "add" else names.remove)(act.subject)
+        return names
+
+    def suited_to(self, form: Form) -> "Plan":
+        """Without the acts on people, policies and parameters that a model of this form lacks."""
+        offered, in_force, kept = self.offered, self.policies_on(-1), []
         free = form.declared.keys() - form.fixed
-        in_force = {type(policy): adjustable(policy) for policy in model.population.policies}
-        free = free.difference(*in_force.values())
+        free = free.difference(*(offered[name].declared for name in in_force))
         for act in sorted(self.acts, key=lambda act: act.day):
             if act.kind == "set":
-                suits = act.subject in free.union(*in_force.values())
-            elif act.kind in ("add", "remove"):
-                policy = self.offered[act.subject]
-                suits = (type(policy) in in_force) == (act.kind == "remove")
-                if suits and in_force.pop(type(policy), None) is None:
-                    in_force[type(policy)] = adjustable(policy)
-            else:
-                suits = act.kind not in ON_A_PERSON or 0 <= act.subject < model.people
+                suits = act.subject in free.union(*(adjustable(offered[n]) for n in in_force))
+            elif act.kind == "add":
+                suits = act.subject not in in_force
+                in_force += [act.subject] * suits
+            elif act.kind == "remove" and (suits := act.subject in in_force):
+                alike = [n for n in in_force if type(offered[n]) is type(offered[act.subject])]
+                act = replace(act, value=alike.index(act.subject) if len(alike) > 1 else None)
+                in_force.remove(act.subject)
+            elif act.kind != "remove":
+                suits = act.kind not in ON_A_PERSON or 0 <= act.subject < form.people
             kept += [act] * suits
         return replace(self, acts=tuple(kept))

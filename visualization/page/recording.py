@@ -1,7 +1,6 @@
 """A plan's run in the app, which goes forward a day at a time and can be asked about its past."""
 
 import time
-from dataclasses import replace
 
 from ...models import EpidemicModel
 from ..errors import describe_error
@@ -9,7 +8,6 @@ from .colouring import Colouring
 from .film import Film, picture_of
 from .form import Form
 from .plan import Plan
-from .setups import Act
 
 SLICE = 0.1  # seconds of running, after which a request is answered with what there is
 MEGABYTES = 300  # of one run's days
@@ -29,13 +27,13 @@ class Recording:
     """
 
     def __init__(self, plan: Plan, model: EpidemicModel, colouring: Colouring | None) -> None:
-        self.plan, self.model = plan, model
+        self.first_form = Form(model, plan.keywords)
+        self.plan, self.model = plan.suited_to(self.first_form), model
         self.failure, self.repeats = "", True
         self.film = Film(model, colouring)
-        self.first_form = Form(model, plan.keywords)
         self._forms: dict[int, Form] = {}  # after each day's acts
         self._replay: EpidemicModel | None = None
-        if plan.act_on(model):
+        if self.plan.act_on(model):
             self._take_again()
 
     @property
@@ -76,16 +74,15 @@ class Recording:
         """The parameters in force on the evening of a day."""
         return next((self._forms[d] for d in reversed(self._forms) if d <= day), self.first_form)
 
-    def act_now(self, act: Act, acts: tuple[Act, ...]) -> None:
-        """Do an act on the latest day. `acts` are all the plan's from now on, with that one."""
-        self.plan.perform(act, self.model)
-        self.plan, self._replay = replace(self.plan, acts=acts), None
+    def act_now(self, plan: Plan) -> None:
+        """Take up a plan that has one more act, on the latest day."""
+        plan.perform(plan.acts[-1], self.model)
+        self.plan, self._replay = plan, None
         self._take_again()
 
     def again(self, plan: Plan, colouring: Colouring | None, day: int) -> "Recording":
         """The run of a plan with other acts, up to a day. Until those differ, it must agree."""
-        model = plan.build()
-        other = Recording(plan.suited_to(model), model, colouring)
+        other = Recording(plan, plan.build(), colouring)
         while other.last_day < day and not other.finished:
             other._step()
         differing = set(self.plan.acts) ^ set(other.plan.acts)

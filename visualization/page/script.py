@@ -60,7 +60,9 @@ def _statement(act: Act, model: str, run: Recording, script: "_Script") -> str:
     if act.kind == "set":
         return f"{model}.{act.subject} = {act.value!r}"
     if act.kind == "remove":
-        return f"{model}.remove_policy({script.name(type(run.plan.offered[act.subject]))})"
+        cls = script.name(type(run.plan.offered[act.subject]))
+        one = f"[p for p in {model}.policies if type(p) is {cls}][{act.value}]"
+        return f"{model}.remove_policy({cls if act.value is None else one})"
     if act.kind not in ON_A_PERSON:
         return f"{model}.add_policy({script.write('policy', run.plan.policy_of(act))})"
     label = run.film.network.labels[act.subject]

@@ -98,7 +98,7 @@ class Session:
 
     def _open(self, link: str = "") -> None:
         bench = self.bench
-        bench.day = 0
+        bench.day, self._waiting = 0, None
         try:
             found = address.read(link) if link else None
             if found and found.fingerprint and not bench.catalogue.name_of(found.fingerprint):
@@ -207,7 +207,7 @@ class Session:
 
     def _python(self, day: int) -> Answer:
         runs, source = self.bench.runs, self.bench.source
-        promise = "This repeats the run exactly, as far as it has gone."
+        promise = "This repeats the run exactly, as far as it has gone or to your last act."
         if not all(run.repeats for run in runs):
             promise = f"This gives other days than those shown. {DOES_NOT_REPEAT}"
         code = as_python(runs, day, source.reading if source else "")

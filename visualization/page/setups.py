@@ -14,7 +14,8 @@ class Act:
     """Something that the user does on the evening of a day.
 
     The subject is a parameter that is set to `value`, a policy that is added with the values in
-    `value` or is removed, or a person's position. A fork only marks where two runs part.
+    `value` or is removed, or a person's position. Where a removed policy is one of several of its
+    class, `value` is its place among them. A fork only marks where two runs part.
     """
 
     day: int

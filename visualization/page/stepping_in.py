@@ -23,27 +23,35 @@ def set_from(bench: Workbench, side: int, name: str, value: Any, day: int) -> No
     added = [
         act
         for act in run.plan.acts
-        if act.kind == "add" and name in run.plan.offered[act.subject].declared
+        if act.kind == "add" and act.day <= day and name in run.plan.offered[act.subject].declared
     ]
     if day and name not in form.fixed:
         _do(bench, side, Act(day, "set", name, form.checked(name, value)))
-    elif day and added and name not in run.first_form.declared:
-        values = {**(added[0].value or {}), name: form.checked(name, value)}
-        acts = [replace(act, value=values) if act is added[0] else act for act in run.plan.acts]
+    elif day and added:
+        values = {**(added[-1].value or {}), name: form.checked(name, value)}
+        acts = [replace(act, value=values) if act is added[-1] else act for act in run.plan.acts]
         bench.rerun(side, tuple(acts), day)
     else:
         bench.set_values({name: value}, side)
         if day:
-            bench.notice = f"{in_words(name)} counts only at the start, so the run starts again."
+            bench.notice += f"{in_words(name)} is set only at the start, so the run starts again."
 
 
 def switch_policy(bench: Workbench, side: int, name: str, on: bool, day: int) -> None:
-    """Bring in or end a policy after a day. Day 0 stands for the start."""
-    if day:
-        values = bench.opening_values(name) if on else None
-        _do(bench, side, Act(day, "add" if on else "remove", name, values or None))
-    else:
+    """Bring in a policy after a day, with the values that it last had, or end it.
+
+    Day 0 stands for the start.
+    """
+    if not day:
         bench.choose_policy(side, name, on)
+        return
+    variant, declared = bench.setup.variants[side], bench.catalogue.policies[name].declared
+    values = bench.opening_values(name) | dict(variant.values)
+    for act in (act for act in variant.acts if act.day <= day):
+        values |= {act.subject: act.value} if act.kind == "set" else {}
+        values |= (act.value or {}) if (act.kind, act.subject) == ("add", name) else {}
+    own = {key: value for key, value in values.items() if key in declared}
+    _do(bench, side, Act(day, "add", name, own or None) if on else Act(day, "remove", name))
 
 
 def act_on_person(bench: Workbench, side: int, kind: Any, person: int, day: int) -> None:
@@ -70,8 +78,9 @@ def _do(bench: Workbench, side: int, act: Act) -> None:
             raise ValueError("They have been asked to isolate already.")
     if len(acts := (*earlier, act, *later)) > MOST_ACTS:
         raise ValueError(f"A run may have {MOST_ACTS} acts. Undo some, or go on in Python.")
-    if act.day == run.last_day and not run.failure and not later:
-        run.act_now(act, acts)
+    plan = replace(run.plan, acts=acts).suited_to(run.first_form)
+    if act.day == run.last_day and not run.failure and not later and len(plan.acts) == len(acts):
+        run.act_now(plan)
         bench.keep(side, run, act.day)
     else:
         bench.rerun(side, acts, act.day)
@@ -91,7 +100,7 @@ def fork(bench: Workbench, day: int) -> None:
     if len(bench.runs) > 1:
         raise ValueError("Two runs are shown already. Turn Compare off, and then fork.")
     run = bench.runs[0]
-    acts = tuple(sorted((*run.plan.acts, Act(day, "fork")), key=lambda act: act.day))
+    acts = (*(act for act in run.plan.acts if act.day <= day), Act(day, "fork"))
     bench.keep(1, run.again(replace(run.plan, acts=acts), run.film.colouring, day), day)
     bench.notice = f"B is a copy of A up to day {day}. Change something in B, and press Play."
 

@@ -21,6 +21,7 @@ from .uploads import check_size
 
 SEED = Parameter(1, ge=0, le=10**15, annotation=int)  # exact in a browser
 YOURS = "your_settings"
+DROPPED = "Acts on people, policies or parameters that have gone were dropped. "
 
 
 class Workbench:
@@ -53,12 +54,19 @@ class Workbench:
         setup = replace(setup, seed=_checked_seed(setup.seed))
         plans = [self._plan(setup, variant) for variant in setup.variants]
         models = [plan.build() for plan in plans]
+        is_grown = self.runs and models[0].people > self.runs[0].model.people
+        if is_grown and not self.catalogue.source(setup.network):
+            check_size(models[0].people, 0)  # since a model's own keyword may size it
         colour = setup.colour if setup.colour in self.qualities(models, setup) else ""
         colouring = self.colouring(colour, models, setup)
-        runs = [
-            Recording(plan.suited_to(model), model, colouring)
-            for plan, model in zip(plans, models, strict=True)
-        ]
+        runs = [Recording(*each, colouring) for each in zip(plans, models, strict=True)]
+        for run, old in zip(runs, self.runs, strict=False):
+            is_same_code = list(map(type, run.model.behaviours)) == list(
+                map(type, old.model.behaviours)
+            )
+            run.repeats = old.repeats or not is_same_code
+        if any(len(run.plan.acts) < len(plan.acts) for run, plan in zip(runs, plans, strict=True)):
+            self.notice = DROPPED
         self.setup, self.runs = replace(setup, colour=colour), runs
         for side, run in enumerate(runs):
             self.keep(side, run, 0)
@@ -131,17 +139,6 @@ class Workbench:
             self.catalogue.names_of(self.runs[side].model.behaviours) if chosen is None else chosen
         )
 
-    def policies(self, side: int, day: int) -> list[str]:
-        """The names of the policies in force on the evening of a day."""
-        variant, offered = self.setup.variants[side], self.catalogue.policies
-        names = list(variant.policies)
-        for act in variant.acts:
-            if act.day <= day and act.kind in ("add", "remove"):
-                ended = type(offered[act.subject])
-                names = [name for name in names if type(offered[name]) is not ended]
-                names += [act.subject] * (act.kind == "add")
-        return names
-
     def scenarios(self) -> dict[str, tuple[str, Variant]]:
         """The description and variant of each preset, and of what the app was opened with."""
         name = self.setup.model
@@ -163,14 +160,14 @@ class Workbench:
         self._left[self.setup.model] = self.setup
         setup = replace(self._left.get(name, Setup(name)), seed=self.setup.seed)
         is_own = self.source and name != FIRST and setup.network != self.setup.network
-        self.apply(_with_others(setup, network=self.setup.network) if is_own else setup)
+        self.apply(self.with_others(setup, network=self.setup.network) if is_own else setup)
 
     def choose_network(self, name: str) -> None:
         """Switch to a generator, or to a network that was given or uploaded."""
         sizes = dict(self.setup.sizes)
         if name == "regular" and "mean_degree" in sizes:
             sizes["mean_degree"] = round(sizes["mean_degree"])
-        self.apply(_with_others(self.setup, network=name, sizes=sizes))
+        self.apply(self.with_others(self.setup, network=name, sizes=sizes))
 
     def choose_seed(self, seed: Any) -> None:
         """Change the seed of both sides."""
@@ -232,7 +229,7 @@ class Workbench:
             for name, typed in values.items():
                 value = run.first_form.checked(name, typed)
                 if name in NETWORK_PARAMETERS:
-                    setup = _with_others(setup, sizes={**setup.sizes, name: value})
+                    setup = self.with_others(setup, sizes={**setup.sizes, name: value})
                 else:
                     gone = rivals if name in rivals else ()
                     kept = {key: x for key, x in kept.items() if key not in gone} | {name: value}
@@ -250,14 +247,14 @@ class Workbench:
         others = [each for each in offered if each != first] if first in offered else []
         self.apply(replace(self.setup, variants=(first, others[0] if others else first.unacted)))
 
-
-def _with_others(setup: Setup, **changes: Any) -> Setup:
-    """A setup with another network, and so without the acts on the people of this one."""
-    variants = tuple(
-        replace(each, acts=tuple(act for act in each.acts if act.kind not in ON_A_PERSON))
-        for each in setup.variants
-    )
-    return replace(setup, variants=variants, **changes)
+    def with_others(self, setup: Setup, **changes: Any) -> Setup:
+        """A setup with another network, and so without the acts on the people of this one."""
+        variants = tuple(
+            replace(each, acts=tuple(act for act in each.acts if act.kind not in ON_A_PERSON))
+            for each in setup.variants
+        )
+        self.notice = DROPPED * (variants != setup.variants)
+        return replace(setup, variants=variants, **changes)
 
 
 def _checked_seed(seed: Any) -> int:
