@@ -19,7 +19,7 @@ from .experiment_plots import _REPEATS, _panels, _styles, _text, _with_legend
 from .palette import COLOURS, SERIES
 
 _GREY, _INK = COLOURS["susceptible"], COLOURS["dead"]
-_BINS, _MOST_BINS = 12, 150  # over a posterior, and over its range
+_MOST_BINS = 150
 _PRIOR_POINTS = 30_000
 
 
@@ -56,7 +56,7 @@ def plot_posterior(fit: Fit) -> Figure:
 def _edges(limits: Range, values: "pd.Series[float]") -> Any:
     """Bins over the whole range, fine enough to show a narrow posterior."""
     width = limits.high - limits.low
-    count = round(min(_BINS * width / (np.ptp(values) or width), _MOST_BINS))
+    count = round(min(np.sqrt(len(values)) * width / (np.ptp(values) or width), _MOST_BINS))
     if not limits.whole:
         return np.linspace(limits.low, limits.high, count + 1)
     step = max(round(width / count), 1)
