@@ -1,5 +1,6 @@
 """Whether a folder's runs belong to the experiment that is asked for now."""
 
+import math
 import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -89,6 +90,10 @@ def _without_code(description: Any) -> Any:
 
 def _differences(old: Any, new: Any, path: tuple[str, ...]) -> Iterator[str]:
     if old == new:
+        return
+    # The last digits of a β that was fitted to r0 differ between processors.
+    are_numbers = isinstance(old, float) and isinstance(new, float)
+    if are_numbers and path[-2:-1] == ("parameters",) and math.isclose(old, new, rel_tol=1e-12):
         return
     where = " > ".join(path)
     if isinstance(old, dict) and isinstance(new, dict):
