@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .display import show
     from .experiment_plots import plot_calibration, plot_daily, plot_differences, plot_sweep
+    from .fit_plots import plot_posterior, plot_predictive, plot_sensitivity
     from .page.component import EpidemicApp
     from .page.network_view import NetworkView
     from .run_plots import plot_run, plot_seasons
@@ -16,8 +17,11 @@ __all__ = [
     "plot_calibration",
     "plot_daily",
     "plot_differences",
+    "plot_posterior",
+    "plot_predictive",
     "plot_run",
     "plot_seasons",
+    "plot_sensitivity",
     "plot_sweep",
     "show",
 ]
@@ -25,6 +29,7 @@ __all__ = [
 _MODULES = {
     "EpidemicApp": "page.component",
     "NetworkView": "page.network_view",
+    **dict.fromkeys(("plot_posterior", "plot_predictive", "plot_sensitivity"), "fit_plots"),
     "plot_run": "run_plots",
     "plot_seasons": "run_plots",
     "show": "display",

@@ -18,7 +18,7 @@ from ..experiments.sensitivity import CHANCE
 from .experiment_plots import _REPEATS, _panels, _styles, _text, _with_legend
 from .palette import COLOURS, SERIES
 
-_GREY, _INK = COLOURS["susceptible"], COLOURS["dead"]
+_GREY, _INK = COLOURS["susceptible"], SERIES[-1]
 _MOST_BINS = 150
 _PRIOR_POINTS = 30_000
 

@@ -16,7 +16,7 @@ from ..palette import SERIES
 from .plan import Plan
 from .recording import Recording
 from .setups import SIDES
-from .turns import in_the_background
+from .sharing import BACKGROUND
 
 LONGEST = 2 * YEAR  # for a run that has no end
 _INK = "#010203"  # which the page's own colour of text replaces
@@ -45,12 +45,12 @@ def run_seeds(
     for later in range(count):
         outcomes = []
         for plan in plans:
-            with in_the_background():
+            with BACKGROUND:
                 model = plan.start(later)
             while model.day < days and not plan.has_ended(model):
                 if stop.is_set():
                     return
-                with in_the_background():
+                with BACKGROUND:
                     plan.advance(model)
             columns = model.datacollector.model_vars
             shares = np.divide([columns["infectious"], columns["ever_infected"]], model.people)

@@ -13,6 +13,7 @@ from .overview import overview, stamp_of
 from .recording import DOES_NOT_REPEAT, SLICE
 from .replay import replay_of
 from .script import as_csv, as_python
+from .sharing import give_memory_back
 from .showing import Answer, frames, scene
 from .story import story
 from .uploads import read_upload
@@ -62,7 +63,8 @@ class Session:
 
     def close(self) -> None:
         """Let go of the runs."""
-        vars(self).pop("bench", None)
+        if vars(self).pop("bench", None):
+            give_memory_back()
 
     def answer(self, name: str, arguments: Mapping[str, Any], files: Sequence[Any] = ()) -> Answer:
         """The reply to a request, and its binary parts. Any exception becomes a message."""
