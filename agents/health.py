@@ -33,7 +33,12 @@ class _Advising(EnumType):
 
 
 class Health(IntEnum, metaclass=_Advising):
-    """Where a person stands with the disease."""
+    """Where a person stands with the disease.
+
+    Example:
+        >>> Health.IMMUNISED.letter
+        'V'
+    """
 
     SUSCEPTIBLE = 0
     EXPOSED = 1

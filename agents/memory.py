@@ -28,6 +28,19 @@ class Memory:
         combine: How writes by several people to one entry are joined when they act together.
             "max" keeps the largest, "min" the smallest, and "sum" adds up their changes. Without
             it, the last in the day's random order wins, and a warning says so.
+
+    Example:
+        >>> from epichoice.behaviours import Behaviour
+        >>> from epichoice.models import OutbreakModel
+        >>> class CountsDays(Behaviour):
+        ...     days = Memory(0)
+        ...
+        ...     def end_of_day(self, person):
+        ...         self.days[person] += 1
+        >>> model = OutbreakModel(behaviours=[CountsDays()], people=200)
+        >>> daily = model.run(days=3)
+        >>> CountsDays.days[model.person(0)]
+        3.0
     """
 
     combine: str | None = None
@@ -59,7 +72,14 @@ class Memory:
         )
 
     def store(self, population: Population) -> Store | ObjectStore:
-        """Where a population keeps the values."""
+        """Where a population keeps the values.
+
+        Args:
+            population: The model's `population`.
+
+        Returns:
+            The engine's store, which is made when it is first needed. To read it, use `column`.
+        """
         if not hasattr(self, "key"):
             raise TypeError("A Memory must be declared in the class body: `tired = Memory(0.0)`.")
         if self.key not in population.memories:
@@ -75,7 +95,14 @@ class Memory:
         return population.memories[self.key]
 
     def column(self, population: Population) -> NDArray[Any]:
-        """Everyone's values themselves, for a reporter or a plot."""
+        """Everyone's values themselves, for a reporter or a plot.
+
+        Args:
+            population: The model's `population`.
+
+        Returns:
+            An array in the order of `population.people`. It is not a copy.
+        """
         return self.store(population).values
 
     def __getitem__(self, who: Person | People) -> Any:

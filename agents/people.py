@@ -32,7 +32,14 @@ def _column(name: str) -> Any:
 
 
 class People:
-    """Arrays with an entry for each person. Answers for those not `asked` are ignored."""
+    """Everyone at once, as arrays with an entry for each person. A `bulk` form is given one.
+
+    Args:
+        model: The model.
+        asked: A flag for each person. Answers for the others are ignored.
+        changing: The columns that change as people take turns. If the form reads one, people are
+            asked one by one. None means that they act together.
+    """
 
     def __init__(self, model: Any, asked: Flags, changing: Collection[str] | None = None) -> None:
         self._model = model
@@ -80,17 +87,45 @@ class People:
         return self._population
 
     def attribute(self, name: str) -> NDArray[Any]:
-        """Everyone's `attributes[name]`. This walks the people, so keep the result."""
+        """Everyone's `attributes[name]`. This walks the people, so keep the result.
+
+        Args:
+            name: The name of a node attribute that everyone has.
+
+        Returns:
+            A value for each person.
+        """
         return np.array([person.attributes[name] for person in self._population.people])
 
     def trait(self, name: str) -> Numbers:
-        """Everyone's `Person.trait(name)`."""
+        """Everyone's `Person.trait(name)`.
+
+        Args:
+            name: The trait's name.
+
+        Returns:
+            A number from 0 up to 1 for each person.
+        """
         return self._population.draws(name, day=0)
 
     def draw(self, purpose: str) -> Numbers:
-        """Everyone's `Person.draw(purpose)`."""
+        """Everyone's `Person.draw(purpose)`.
+
+        Args:
+            purpose: A name for what is decided.
+
+        Returns:
+            A number from 0 up to 1 for each person.
+        """
         return self._population.draws(purpose)
 
     def sum_over_neighbours(self, values: ArrayLike) -> Numbers:
-        """For each person, the sum of `values` over their neighbours."""
+        """For each person, the sum of `values` over their neighbours.
+
+        Args:
+            values: A number for each person.
+
+        Returns:
+            A sum for each person. The contacts' weights are not used.
+        """
         return np.asarray(self.population.network.matrix @ np.asarray(values, dtype=float))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from numbers import Integral
 from types import FunctionType, MappingProxyType
-from typing import Any, NamedTuple
+from typing import Any
 
 import mesa
 
@@ -12,23 +12,14 @@ from ..engine.columns import NEVER, NOBODY
 from ..engine.crowd import ALIVE
 from ..engine.draws import MOST_OTHERS, draw_one, purpose_key, with_other
 from ..engine.members import Misnomer, Replaceable, Stack, cell
-from ..engine.rehearsal import rehearsal
 from ..engine.rows import ABSENT
 from ..networks.layers import checked_amount
+from .decisions import Decision as Decision
+from .decisions import by_name, concerns, decide
 from .health import Health
 from .population import Population
 
 _HEALTH = tuple(Health)
-
-
-class Decision(NamedTuple):
-    """A person's final answer to a hook, and how it came about."""
-
-    answer: float
-    given: dict[str, float]
-    """The answer of each behaviour that has this hook."""
-    changed_by: list[str]
-    """The `Person` subclass that changed their joint answer, and whoever vetoed it."""
 
 
 class Person(mesa.Agent):  # type: ignore[misc]
@@ -36,6 +27,18 @@ class Person(mesa.Agent):  # type: ignore[misc]
 
     The scheduler asks the person, and the person asks their behaviours. A subclass may add
     attributes and override any of the methods; `super()` gives the behaviours' joint answer.
+
+    Args:
+        model: The model, which makes one person for each node of its network.
+
+    Example:
+        >>> from epichoice.models import OutbreakModel
+        >>> class Sceptic(Person):
+        ...     def wants_vaccine(self):
+        ...         return self.infectious_neighbours > 0 and super().wants_vaccine()
+        >>> model = OutbreakModel(person_class=Sceptic, people=200, initial_infected=0)
+        >>> model.person(7)
+        <Sceptic 7, susceptible>
     """
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
@@ -147,7 +150,12 @@ class Person(mesa.Agent):  # type: ignore[misc]
     def neighbours_in(self, layer: str, days_ago: int = 0) -> list["Person"]:
         """The people whom this person meets today in one layer, whether or not it transmits.
 
-        With `days_ago`, it is those of their present contacts who were on that day's timetable.
+        Args:
+            layer: The layer's name.
+            days_ago: Use the timetable of this many days ago, among their present contacts.
+
+        Returns:
+            Those people, as a new list.
         """
         if not isinstance(days_ago, Integral) or days_ago < 0:
             raise ValueError(f"days_ago must be a whole number, 0 or more, not {days_ago!r}.")
@@ -158,14 +166,22 @@ class Person(mesa.Agent):  # type: ignore[misc]
     def add_contact(self, other: "Person", layer: str | None = None, weight: float = 1) -> None:
         """Meet someone in a layer on every day from now on. If they meet today, nothing changes.
 
-        The layer need not be named if it is the only one that transmits.
+        Args:
+            other: Another person in the same model.
+            layer: The layer's name. It may be left out if only one layer transmits.
+            weight: How much the contact counts, 0 or more.
         """
         number = self.population.contacts.to_change(layer, adding=True)
         weight = checked_amount(weight, "The weight of a contact")
         self.population._change_contact(number, self.index, _contact(self, other), weight)
 
     def drop_contact(self, other: "Person", layer: str | None = None) -> None:
-        """Stop meeting someone in a layer, or in every layer that transmits."""
+        """Stop meeting someone in a layer, or in every layer that transmits.
+
+        Args:
+            other: Another person in the same model.
+            layer: The layer's name. Without it, every layer that transmits.
+        """
         number = self.population.contacts.to_change(layer, adding=False)
         self.population._change_contact(number, self.index, _contact(self, other), ABSENT)
 
@@ -211,8 +227,19 @@ class Person(mesa.Agent):  # type: ignore[misc]
     def draw(self, purpose: str, other: "Person | int | None" = None) -> float:
         """A random number from 0 up to 1, fixed by the seed, `purpose`, the day and the person.
 
-        It is new each day. With `other`, it also differs for each other person, and from their
-        draw for this one. `other` may also be a whole number, such as the number of a try.
+        Args:
+            purpose: A name for what is decided. Different names give independent numbers.
+            other: Another person, or a whole number such as the number of a try. Each gives its own
+                draw, which also differs from the other person's draw with this one.
+
+        Returns:
+            The number, which is the same all day and new on the next.
+
+        Example:
+            >>> from epichoice.models import OutbreakModel
+            >>> person = OutbreakModel(people=200).person(0)
+            >>> person.draw("goes out") == person.draw("goes out")
+            True
         """
         rules = self.population.rules
         return draw_one(rules.seed, _key(purpose, other), rules.day, self.index)
@@ -225,17 +252,31 @@ class Person(mesa.Agent):  # type: ignore[misc]
         *,
         stranger: bool = False,
     ) -> "Person | None":
-        """Someone else at random among the living, or among those with this `health`.
+        """Pick someone else at random.
 
-        A `stranger` is not one of their neighbours. It is None if there is nobody to pick. As with
-        `draw`, one `purpose` and `other` give one pick a day.
+        Args:
+            purpose: A name for the pick. As with `draw`, one `purpose` and `other` give one pick a
+                day.
+            health: The state to pick from. Without it, anyone alive may be picked.
+            other: A person or a whole number, which gives a further pick on the same day.
+            stranger: Whether to leave out their neighbours.
+
+        Returns:
+            The person, or None if there is nobody to pick.
         """
         people, state = _everyone(self), ALIVE if health is None else int(Health(health))
         j = self.population._pick(_key(purpose, other), self.index, state, bool(stranger))
         return None if j == NOBODY else people[j]
 
     def trait(self, name: str) -> float:
-        """A random number from 0 up to 1 that is the same on every day: their draw on day 0."""
+        """A random number from 0 up to 1 that is the same on every day: their draw on day 0.
+
+        Args:
+            name: The trait's name. Different names give independent numbers.
+
+        Returns:
+            The number. For example, `person.trait("shy") < 0.2` holds for about a fifth of people.
+        """
         return draw_one(self.population.rules.seed, purpose_key(name), 0, self.index)
 
     def _ask(self, hook: hooks.Hook, *given: str) -> float:
@@ -248,35 +289,66 @@ class Person(mesa.Agent):  # type: ignore[misc]
 
     @Replaceable
     def wants_vaccine(self) -> bool:
-        """Whether any behaviour wants a dose today."""
+        """Whether any behaviour wants a dose today.
+
+        Returns:
+            True if one does. A veto is not counted here.
+        """
         return bool(self._ask(hooks.WANTS_VACCINE))
 
     @Replaceable
     def refuses_vaccine(self) -> bool:
-        """Whether any behaviour vetoes that dose."""
+        """Whether any behaviour vetoes that dose.
+
+        Returns:
+            True if one does.
+        """
         return bool(self._ask(hooks.REFUSES_VACCINE))
 
     @Replaceable
     def protection(self) -> float:
-        """The share by which their own risk falls: 1 − Π(1 − each behaviour's share)."""
+        """The share by which their own risk falls: 1 − Π(1 − each behaviour's share).
+
+        Returns:
+            A share from 0 to 1.
+        """
         return self._ask(hooks.PROTECTION)
 
     @Replaceable
     def precautions(self) -> float:
-        """The share by which their risk to others falls, combined as `protection` is."""
+        """The share by which their risk to others falls, combined as `protection` is.
+
+        Returns:
+            A share from 0 to 1.
+        """
         return self._ask(hooks.PRECAUTIONS)
 
     def avoidance(self, layer: str) -> float:
-        """The share of their contacts in a layer that they give up, combined as `protection` is."""
+        """The share of their contacts in a layer that they give up, combined as `protection` is.
+
+        Args:
+            layer: The layer's name.
+
+        Returns:
+            A share from 0 to 1.
+        """
         return self._ask(hooks.AVOIDANCE, layer)
 
     def refuses_isolation(self) -> bool:
-        """Whether any behaviour says no to a policy that asks them to isolate."""
+        """Whether any behaviour says no to a policy that asks them to isolate.
+
+        Returns:
+            True if one does.
+        """
         return bool(self._ask(hooks.REFUSES_ISOLATION))
 
     @Replaceable
     def switch_rate(self) -> float:
-        """The sum of the behaviours' rates of taking up or dropping the protective habit."""
+        """The sum of the behaviours' rates of taking up or dropping the protective habit.
+
+        Returns:
+            A rate a day, 0 or more.
+        """
         return self._ask(hooks.SWITCH_RATE)
 
     @Replaceable
@@ -305,12 +377,20 @@ class Person(mesa.Agent):  # type: ignore[misc]
         """Mesa's place for a subclass's own daily business. Called each evening."""
 
     def explain(self) -> dict[str, Mapping[str, Any]]:
-        """The numbers behind each behaviour's decision, under the behaviour's name.
+        """The numbers behind each behaviour's decision.
 
-        Where a veto or a subclass changes what the behaviours say, "Final answers" has the result.
-        A policy that bears on the person says how, under its own name.
+        Returns:
+            Named numbers under each behaviour's name, and under that of each policy that bears on
+            the person. Where a veto or a subclass changes what the behaviours say, "Final answers"
+            has the result.
+
+        Example:
+            >>> from epichoice.models import OutbreakModel
+            >>> person = OutbreakModel(people=200).person(0)
+            >>> person.explain()["ThresholdVaccinator"]["threshold"]
+            0.35
         """
-        explained = {name: found.explain(self) for name, found in _by_name(self).items()}
+        explained = {name: found.explain(self) for name, found in by_name(self).items()}
         for policy in self.population.policies:
             with self.model._loans.in_use():  # another model may have had the policy since
                 reasons = policy.explain(self)
@@ -327,10 +407,18 @@ class Person(mesa.Agent):  # type: ignore[misc]
         return explained | {"Final answers": final} if final else explained
 
     def decisions(self) -> dict[str, Decision]:
-        """What the person would answer now to each hook that concerns them. It changes nothing."""
-        found = {hook.name: _decision(self, hook) for hook in _concerns(self)}
+        """What the person would answer now to each hook that concerns them. It changes nothing.
+
+        Returns:
+            A `Decision` by the name of each hook that a behaviour or a subclass answers. Avoidance
+            is under names such as "avoidance_in_school".
+        """
+        is_plain = type(self) is Person and not self.population.overridden
+        found = {hook.name: decide(self, hook, is_plain) for hook in concerns(self)}
         for layer in self.population.contacts.transmitting * (self.health is not Health.DEAD):
-            found[f"{hooks.AVOIDANCE.name}_in_{layer}"] = _decision(self, hooks.AVOIDANCE, layer)
+            found[f"{hooks.AVOIDANCE.name}_in_{layer}"] = decide(
+                self, hooks.AVOIDANCE, is_plain, layer
+            )
         vetoes = found.pop("refuses_vaccine", None)
         if vetoes and vetoes.answer and found["wants_vaccine"].answer:
             _, given, changed_by = found["wants_vaccine"]
@@ -378,46 +466,8 @@ def _key(purpose: str, other: Person | int | None) -> int:
     return with_other(purpose_key(purpose), int(other))
 
 
-def _by_name(person: Person) -> dict[str, Any]:
-    named: dict[str, Any] = {}
-    for place, behaviour in enumerate(person.behaviours, start=1):
-        name = type(behaviour).__name__
-        named[f"{name} ({place})" if name in named else name] = behaviour
-    return named
-
-
 def _may_be_overruled(person: Person) -> bool:
     if person.population.waiting is not None:  # a hook is asking, so no answer is final yet
         return False
     vetoes = any(hooks.answers(each, "refuses_vaccine") for each in person.behaviours)
     return vetoes or type(person) is not Person or bool(person.population.overridden)
-
-
-def _concerns(person: Person) -> list[hooks.Hook]:
-    """The hooks that someone in this state is asked."""
-    cells, i = person.population.cells, person.index
-    health, unaware = person.health, cells.feels_susceptible[i]
-    return [
-        *[hooks.WANTS_VACCINE, hooks.REFUSES_VACCINE] * (unaware and not cells.has_dose[i]),
-        *[hooks.PROTECTION] * (health in (Health.SUSCEPTIBLE, Health.IMMUNISED)),
-        *[hooks.PRECAUTIONS] * (health is Health.INFECTIOUS),
-        *[hooks.REFUSES_ISOLATION] * bool(person.population.asked_to_isolate[i]),
-        *[hooks.SWITCH_RATE] * (health is Health.SUSCEPTIBLE),
-    ]
-
-
-def _decision(person: Person, hook: hooks.Hook, *layer: str) -> Decision:
-    kind = bool if isinstance(hook, hooks.YesOrNo) else float
-    given: dict[str, float] = {}
-    joint, is_plain = 0.0, type(person) is Person and not person.population.overridden
-    if is_plain and not any(hooks.answers(each, hook.name) for each in person.behaviours):
-        return Decision(kind(joint), given, [])
-    with rehearsal(person.model, [person, *person.neighbours], person.index):
-        for name, behaviour in _by_name(person).items():
-            if hooks.answers(behaviour, hook.name):
-                answer = getattr(behaviour, hook.name)(person, *layer)
-                given[name] = kind(hook.check(answer, behaviour))
-                joint = hook.combine(joint, given[name])
-    with rehearsal(person.model, [person, *person.neighbours], person.index):
-        answer = hook.check(hooks.final_answer(person, hook, *layer), person)
-    return Decision(kind(answer), given, [type(person).__name__] * (answer != joint))

@@ -53,7 +53,20 @@ class SeasonTally(NamedTuple):
 
 
 class Population:
-    """The state of all the people in a model, which is `model.population`."""
+    """The state of all the people in a model, which is `model.population`.
+
+    Args:
+        network: Who meets whom.
+        rules: The disease on day 0, from `Disease.rules`.
+
+    Example:
+        >>> from epichoice.agents import Health
+        >>> from epichoice.models import OutbreakModel
+        >>> model = OutbreakModel(people=200, initial_infected=0)
+        >>> model.population.infect(model.person(0))
+        >>> model.population.count(Health.SUSCEPTIBLE), model.population.ever_infected_share
+        (199, 0.005)
+    """
 
     def __init__(self, network: ContactNetwork, rules: Rules) -> None:
         self.rules = Today()
@@ -103,7 +116,14 @@ class Population:
         return self.contacts.now()
 
     def neighbours(self, i: int) -> list[int]:
-        """The positions of person `i`'s neighbours."""
+        """The positions of person `i`'s neighbours.
+
+        Args:
+            i: A position in `people`, which is `person.index`.
+
+        Returns:
+            Their positions in `people`.
+        """
         cells = self.cells
         start = cells.starts[i]
         found: list[int] = cells.contacts[start : start + cells.degree[i]].tolist()
@@ -115,7 +135,11 @@ class Population:
         return np.arange(self.size, dtype=np.uint32)
 
     def todays_order(self) -> Positions:
-        """Everyone, in the day's random order."""
+        """Everyone, in the day's random order.
+
+        Returns:
+            Their positions in `people`.
+        """
         if self._order_day != self.rules.day:
             self._order_day = self.rules.day
             shuffle(self.rules.seed, self.rules.day, self._order)
@@ -128,7 +152,14 @@ class Population:
         return ranks
 
     def count(self, health: Health) -> int:
-        """How many people are truly in a state."""
+        """How many people are truly in a state.
+
+        Args:
+            health: The state, such as `Health.INFECTIOUS`.
+
+        Returns:
+            The number of people, with asymptomatic cases included.
+        """
         return int(self.cells.counts[Health(health) if isinstance(health, str) else health])
 
     @property
@@ -147,22 +178,53 @@ class Population:
         return float(self.cells.totals[SEEM_INFECTIOUS] / self.size)
 
     def protection_near(self, person: "Person") -> float:
-        """The mean protection of a person's susceptible and immunised neighbours, or 0."""
+        """The mean protection of a person's susceptible and immunised neighbours, or 0.
+
+        Args:
+            person: The person whose neighbours are counted.
+
+        Returns:
+            A share from 0 to 1.
+        """
         return crowd.mean_protection(self.columns, person.index, True)
 
     def protection_of_others(self, person: "Person") -> float:
-        """The mean protection of everyone else who is susceptible or immunised, or 0."""
+        """The mean protection of everyone else who is susceptible or immunised, or 0.
+
+        Args:
+            person: The person who is left out.
+
+        Returns:
+            A share from 0 to 1.
+        """
         return crowd.mean_protection(self.columns, person.index, False)
 
     def draws(self, purpose: str, day: int | None = None) -> Numbers:
-        """Everyone's `Person.draw(purpose)`, for today unless `day` is given."""
+        """Everyone's `Person.draw(purpose)`.
+
+        Args:
+            purpose: A name for what is decided.
+            day: The day of the draws. The default is today.
+
+        Returns:
+            A number from 0 up to 1 for each person.
+        """
         draws = np.empty(self.size)
         day = self.rules.day if day is None else day
         draw_each(self.rules.seed, purpose_key(purpose), day, draws)
         return draws
 
     def sample(self, count: int, purpose: str, among: Flags) -> list["Person"]:
-        """`count` people at random from those marked in `among`, or all of them if fewer."""
+        """Pick some people at random.
+
+        Args:
+            count: How many to pick.
+            purpose: A name for the pick. One name gives one pick a day.
+            among: A flag for each person, which is True for those who may be picked.
+
+        Returns:
+            `count` people, or all who may be picked if they are fewer.
+        """
         candidates = np.flatnonzero(among)
         if count < len(candidates):
             lowest = np.argpartition(self.draws(purpose)[candidates], count)[:count]
@@ -185,27 +247,55 @@ class Population:
             crowd.start_looking_ahead(self.columns)
 
     def set_health(self, person: "Person", health: Health) -> None:
-        """Put someone in a state. EXPOSED and INFECTIOUS infect them if they are not yet ill."""
+        """Put someone in a state. EXPOSED and INFECTIOUS infect them if they are not yet ill.
+
+        Args:
+            person: A person in this model.
+            health: Their new state.
+        """
         self._change(self._set_health, person.index, int(Health(health)))
 
     def infect(self, person: "Person") -> None:
-        """Infect someone from outside the network, if they are susceptible."""
+        """Infect someone from outside the network, if they are susceptible.
+
+        Args:
+            person: A person in this model.
+        """
         self._change(self._infect, person.index)
 
     def vaccinate(self, person: "Person") -> None:
-        """Give someone a dose, unless they are dead or have one from this season still in them."""
+        """Give someone a dose, unless they are dead or have one from this season still in them.
+
+        Args:
+            person: A person in this model.
+        """
         self._change(self._vaccinate, person.index)
 
     def set_protective(self, person: "Person", protective: bool) -> None:
-        """Have a susceptible person take up or drop the protective habit."""
+        """Have a susceptible person take up or drop the protective habit.
+
+        Args:
+            person: A person in this model.
+            protective: True to take it up, and False to drop it.
+        """
         self._change(crowd.set_habit, self.columns, person.index, bool(protective))
 
     def set_behaviours(self, person: "Person", behaviours: Iterable[Any]) -> None:
-        """Replace someone's behaviours."""
+        """Replace someone's behaviours.
+
+        Args:
+            person: A person in this model.
+            behaviours: Their new behaviours.
+        """
         self._change(self._set_behaviours, person.index, tuple(behaviours))
 
     def set_strength(self, layer: str, strength: float) -> None:
-        """Multiply a layer's weights by this from now on."""
+        """Multiply a layer's weights by this from now on.
+
+        Args:
+            layer: The layer's name.
+            strength: The multiplier, in place of the earlier one. At 0 the layer is shut.
+        """
         self._change(self._set_strength, layer, strength)
 
     def _set_strength(self, layer: str, strength: float) -> None:
@@ -268,7 +358,11 @@ class Population:
 
     @contextmanager
     def together(self) -> Iterator[None]:
-        """Hold back every change that hooks make, and apply them all at the end."""
+        """Hold back every change that hooks make, and apply them all at the end.
+
+        Returns:
+            A context manager, for `with population.together():`.
+        """
         if self.waiting is not None:  # an outer block does it
             yield
             return
@@ -310,7 +404,12 @@ class Population:
             )
 
     def season_tally(self) -> SeasonTally:
-        """The counts of the season so far."""
+        """The counts of the season so far.
+
+        Returns:
+            The `cases`, the `vaccinated`, the `exposures` (days that a susceptible person spent
+            beside a case), the `guarded_exposures` among those, and the `careful_cases`.
+        """
         totals = self.columns.totals[[CASES, VACCINATED, EXPOSURES, GUARDED_EXPOSURES]]
         cases, vaccinated, exposures, guarded = totals.tolist()
         careful = np.count_nonzero(self.columns.took_precautions & self.columns.ever_infected)

@@ -16,6 +16,17 @@ class Behaviour(Parameterised):
 
     Class attributes with plain values are its parameters. State for each person goes in a
     `Memory`, and chance in `person.draw(...)`, so that one seed gives one run.
+
+    Example:
+        >>> from epichoice.models import OutbreakModel
+        >>> class Wary(Behaviour):
+        ...     care = 0.5
+        ...
+        ...     def protection(self, person):
+        ...         return self.care if person.infectious_neighbours else 0.0
+        >>> model = OutbreakModel(behaviours=[Wary(care=1)], people=200, initial_infected=5)
+        >>> int(model.run().ever_infected.iloc[-1])  # perfect care stops all spread
+        5
     """
 
     _revision: ClassVar[int] = 0  # when it rises, running models look again at who answers what
@@ -43,12 +54,25 @@ class Behaviour(Parameterised):
         Asked, while the vaccine is on offer, of everyone who has had no dose and has noticed
         no illness this season, or whose immunity from those has waned. That includes the exposed,
         the asymptomatic and the unknowingly immune.
+
+        Args:
+            person: The person who decides.
+
+        Returns:
+            True to take one. One behaviour's yes is enough, unless there is a veto.
         """
         return False
 
     @neutral
     def refuses_vaccine(self, person: Person) -> bool:
-        """Whether to veto the dose. Asked of those who want one today."""
+        """Whether to veto the dose. Asked of those who want one today.
+
+        Args:
+            person: The person who decides.
+
+        Returns:
+            True to veto it, whichever behaviour wanted it.
+        """
         return False
 
     @neutral
@@ -56,6 +80,13 @@ class Behaviour(Parameterised):
         """The share, 0 to 1, by which their risk from one contact falls today.
 
         Asked of the susceptible and the immunised.
+
+        Args:
+            person: The person who decides.
+
+        Returns:
+            0 for no care, and 1 for no risk. With several behaviours, the risks left are
+            multiplied.
         """
         return 0.0
 
@@ -64,6 +95,13 @@ class Behaviour(Parameterised):
         """The share, 0 to 1, by which their risk to each contact falls today.
 
         Asked of the infectious, every morning, and before a new case can first transmit.
+
+        Args:
+            person: The person who decides.
+
+        Returns:
+            0 for no care, and 1 for no risk. With several behaviours, the risks left are
+            multiplied.
         """
         return 0.0
 
@@ -72,12 +110,26 @@ class Behaviour(Parameterised):
         """The share, 0 to 1, of their contacts in the layer of this name that they give up today.
 
         Asked of everyone alive at once, first thing each morning, for each layer that transmits.
+
+        Args:
+            person: The person who decides.
+            layer: The layer's name. A plain graph's one layer is "contacts".
+
+        Returns:
+            0 to keep every contact, and 1 to give up all of them.
         """
         return 0.0
 
     @neutral
     def refuses_isolation(self, person: Person) -> bool:
-        """Whether to go about as usual. Asked on each day on which a policy says to isolate."""
+        """Whether to go about as usual. Asked on each day on which a policy says to isolate.
+
+        Args:
+            person: The person who decides.
+
+        Returns:
+            True to refuse. One behaviour's refusal is enough.
+        """
         return False
 
     @neutral
@@ -86,32 +138,65 @@ class Behaviour(Parameterised):
 
         Continuous time uses the rate as it is. A daily scheduler flips the habit each evening
         with probability 1 − e^(−rate).
+
+        Args:
+            person: The person who decides.
+
+        Returns:
+            A rate, 0 or more. The rates of several behaviours are added up.
         """
         return 0.0
 
     def explain(self, person: Person) -> Mapping[str, Any]:
-        """The named numbers behind today's decision. It must change nothing."""
+        """The named numbers behind today's decision. It must change nothing.
+
+        Args:
+            person: The person who decides.
+
+        Returns:
+            Values by name, which `person.explain()` and the app show.
+        """
         return {}
 
     @neutral
     def prepare(self, model: Any) -> None:
-        """Called once for each model: the place to refuse one in which this has no meaning."""
+        """Called once for each model: the place to refuse one in which this has no meaning.
+
+        Args:
+            model: The model that has this behaviour.
+        """
 
     @neutral
     def start(self, person: Person) -> None:
-        """Called once for each person, before the first cases: the place to set a `Memory`."""
+        """Called once for each person, before the first cases: the place to set a `Memory`.
+
+        Args:
+            person: The person for whom it is called.
+        """
 
     @neutral
     def first_case(self, person: Person) -> None:
-        """Called for each first case, when the infection arrives."""
+        """Called for each first case, when the infection arrives.
+
+        Args:
+            person: The first case.
+        """
 
     @neutral
     def end_of_day(self, person: Person) -> None:
-        """Called each evening for everyone alive: the place to update a `Memory`."""
+        """Called each evening for everyone alive: the place to update a `Memory`.
+
+        Args:
+            person: The person for whom it is called.
+        """
 
     @neutral
     def end_of_season(self, person: Person) -> None:
-        """Called for everyone alive before a new season wipes the counts."""
+        """Called for everyone alive before a new season wipes the counts.
+
+        Args:
+            person: The person for whom it is called.
+        """
 
 
 def as_stack(behaviours: Any) -> tuple[Behaviour, ...]:

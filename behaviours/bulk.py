@@ -14,6 +14,22 @@ def bulk(hook: str) -> Callable[[Method], Method]:
     A hook that compiles needs none. The form must give what the hook gives, which is checked as
     the run goes. It is left aside in a subclass that overrides any method, and wherever the order
     of people's turns would change its answers.
+
+    Args:
+        hook: The hook's name, such as "protection".
+
+    Returns:
+        A decorator for the method, which is given a `People`.
+
+    Example:
+        >>> from epichoice.behaviours import Behaviour
+        >>> class Wary(Behaviour):
+        ...     def protection(self, person):
+        ...         return 0.5 * (person.infectious_neighbours > 0)
+        ...
+        ...     @bulk("protection")
+        ...     def protection_of_all(self, people):
+        ...         return 0.5 * (people.infectious_neighbours > 0)
     """
     names = [known.name for known in HOOKS if known.name not in NEW_HOOKS]
     if hook not in names:

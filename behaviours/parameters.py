@@ -26,7 +26,19 @@ _NEW_NAMES = {
 
 @dataclass(frozen=True)
 class Parameter:
-    """One named setting of a behaviour, a disease or a model."""
+    """One named setting of a behaviour, a disease or a model. Declare one with `parameter`.
+
+    Attributes:
+        default: Its value unless another is given.
+        symbol: Its symbol in a paper.
+        meaning: A few words for the command's help and the app.
+        ge: The least value allowed.
+        gt: A number that the value must be above.
+        le: The greatest value allowed.
+        slider: The two ends of its slider in the app.
+        name: Its name in the class.
+        annotation: Its type.
+    """
 
     default: Any
     symbol: str = ""
@@ -69,7 +81,17 @@ class Parameter:
         return ", ".join([noun, *(f"{word} {x:g}" for word, x in limits if x is not None)])
 
     def check(self, value: Any) -> Any:
-        """`value` in this parameter's type. Text is parsed; anything out of range is an error."""
+        """Check a value for this parameter.
+
+        Args:
+            value: The value, or text that spells it.
+
+        Returns:
+            The value in this parameter's type.
+
+        Raises:
+            ValueError: The value is of the wrong kind, or out of range.
+        """
         value = value.item() if isinstance(value, np.generic) else value
         if self.optional and (value is None or str(value).lower() == "none"):
             return None
@@ -90,7 +112,14 @@ class Parameter:
         return {name: value for name, value in vars(self).items() if name != "_adapter"}
 
     def with_(self, **changes: Any) -> "Parameter":
-        """A copy with some fields changed."""
+        """A copy with some fields changed.
+
+        Args:
+            **changes: New values by the field's name, such as `default=2`.
+
+        Returns:
+            The copy.
+        """
         return type(self)(**self.__getstate__() | changes)
 
 
@@ -148,9 +177,29 @@ def parameter(
     le: float | None = None,
     slider: tuple[float, float] | None = None,
 ) -> Any:
-    """Declare a parameter in a class body: `share: float = parameter(0.3, "s", "...", le=1)`.
+    """Declare a parameter in a class body, with a meaning and limits.
 
-    `ge`, `gt` and `le` are its limits. `slider` is the part of its range worth exploring.
+    Args:
+        default: Its value unless another is given.
+        symbol: Its symbol in a paper, such as "β".
+        meaning: A few words for the command's help and the app.
+        ge: The least value allowed.
+        gt: A number that the value must be above.
+        le: The greatest value allowed.
+        slider: The two ends of its slider in the app: the part of its range worth exploring.
+
+    Returns:
+        The declaration. On an instance, the attribute is the plain value.
+
+    Example:
+        >>> from epichoice.behaviours import Behaviour
+        >>> class Tiring(Behaviour):
+        ...     patience: int = parameter(10, "p", "Days of care before tiring", ge=1)
+        >>> Tiring().patience
+        10
+        >>> Tiring(patience=0)
+        Traceback (most recent call last):
+        ValueError: patience must be a whole number, at least 1, not 0.
     """
     return Parameter(default, symbol, meaning, ge, gt, le, slider)
 
@@ -158,7 +207,17 @@ def parameter(
 def probability(
     default: float | None, symbol: str = "", meaning: str = "", *, up_to: float = 1
 ) -> Any:
-    """Declare a parameter that runs from 0 to 1. `up_to` is where its slider ends."""
+    """Declare a parameter that runs from 0 to 1.
+
+    Args:
+        default: Its value unless another is given.
+        symbol: Its symbol in a paper, such as "β".
+        meaning: A few words for the command's help and the app.
+        up_to: Where its slider ends.
+
+    Returns:
+        The declaration, as from `parameter`.
+    """
     return parameter(default, symbol, meaning, ge=0, le=1, slider=(0, up_to))
 
 
@@ -193,6 +252,10 @@ class Parameterised:
     `share = 0.3` in the class body is enough; `parameter(...)` adds a symbol, a meaning and
     limits. A subclass changes a default by assigning it again. UPPER_CASE names, `ClassVar`s and
     names that start with an underscore are not parameters.
+
+    Args:
+        *positional: None is allowed, since parameters are given by name.
+        **values: Values for any of its parameters, in place of their defaults.
     """
 
     declared: ClassVar[Mapping[str, Parameter]] = {}

@@ -39,7 +39,14 @@ class SocialLearningNPI(Behaviour):
     )
 
     def switch_rate(self, person: Person) -> float:
-        """S_p → S at rate κ. S → S_p at ξ for each protective neighbour and ρ for each case."""
+        """S_p → S at rate κ. S → S_p at ξ for each protective neighbour and ρ for each case.
+
+        Args:
+            person: The person who decides.
+
+        Returns:
+            The rate a day at which their habit flips.
+        """
         if person.protective:
             return self.forgetting_rate
         from_teachers = self.social_learning_rate * person.protective_neighbours
@@ -49,7 +56,14 @@ class SocialLearningNPI(Behaviour):
         return self.efficacy(person.model) if person.protective else 0.0
 
     def efficacy(self, model: Any) -> float:
-        """1 − τ_p/τ. A daily scheduler first turns each rate r into 1 − e^(−r)."""
+        """1 − τ_p/τ. A daily scheduler first turns each rate r into 1 − e^(−r).
+
+        Args:
+            model: The model, whose disease gives τ.
+
+        Returns:
+            The share by which the habit lowers the risk from one contact.
+        """
         protected = self.protected_transmission_rate
         unprotected = getattr(model.disease, "transmission_rate", USUAL_TRANSMISSION_RATE)
         if protected > unprotected:
@@ -75,7 +89,11 @@ class SocialLearningNPI(Behaviour):
                 person.protective = True
 
     def first_case(self, person: Person) -> None:
-        """Make `protective_neighbours` of a first case's neighbours protective."""
+        """Make `protective_neighbours` of a first case's neighbours protective.
+
+        Args:
+            person: The first case.
+        """
         learners = sorted(filter(_can_learn, person.neighbours), key=lambda n: n.draw("guards"))
         for neighbour in learners[: self.protective_neighbours]:
             neighbour.protective = True

@@ -56,10 +56,13 @@ class EpidemicModel(ConfigurableModel):
         person_class: A subclass of `Person`.
         disease: A `Disease`.
         preset: The name of one of the model's `presets`.
-        rng: The seed. `model.seed` gives the one used. `seed` is another name for it.
+        rng: The seed. Without it a new one is picked. `model.seed` gives the one used.
+        seed: Another name for `rng`.
         first_cases: The labels of the first cases, in place of a random `initial_infected`.
         correlations: More pairs of states to record each day, such as `["IR"]`.
-        model_reporters, agent_reporters: As for Mesa's `DataCollector`.
+        model_reporters: More daily columns, as for Mesa's `DataCollector`.
+        agent_reporters: What to record of each person, as for Mesa's `DataCollector`. A reporter
+            may also be a `Memory` or its name.
         bulk: Whether hooks are compiled: True where it pays, "always", or False for never. The run
             is the same.
         **kwargs: Parameters. Each goes to every part of the model that has one of that name.
@@ -259,9 +262,20 @@ class EpidemicModel(ConfigurableModel):
             mistakes.check_attributes(self.population, self._planner.hooks)
 
     def run(self, days: int | None = None) -> pd.DataFrame:
-        """Run to the end, or for exactly `days` more days. Returns a row for each day so far.
+        """Run to the end, or for some more days.
 
         An infection that keeps coming back has no end, so that stops after 3,650 days, and warns.
+
+        Args:
+            days: Run for exactly this many more days, even past the end.
+
+        Returns:
+            A row for each day so far, from day 0.
+
+        Example:
+            >>> model = EpidemicModel(people=200, rng=1)
+            >>> model.run(days=10).index[-1].item(), model.run(days=5).index[-1].item()
+            (10, 15)
         """
         if days is not None and (not isinstance(days, Integral) or days < 0):
             raise ValueError(f"days must be a whole number, 0 or more, not {days!r}.")
@@ -329,7 +343,11 @@ class EpidemicModel(ConfigurableModel):
         return bool(getattr(self.scheduler, "continuous", False))
 
     def introduce(self, count: int) -> None:
-        """Infect the first cases: those named in `first_cases`, or else `count` at random."""
+        """Infect the first cases: those named in `first_cases`, or else `count` at random.
+
+        Args:
+            count: How many susceptible people to infect, if `first_cases` was not given.
+        """
         population, cases = self.population, self._first_cases
         if cases is None:
             susceptible = population.columns.health == SUSCEPTIBLE
@@ -362,7 +380,18 @@ class EpidemicModel(ConfigurableModel):
         self.population.close_season()
 
     def person(self, label: Any) -> Person:
-        """The person on the node with this label."""
+        """The person on the node with this label.
+
+        Args:
+            label: A node of the network. Labels read from a file are text, and generated ones are
+                numbers from 0.
+
+        Returns:
+            The person.
+
+        Raises:
+            ValueError: Nobody has that label.
+        """
         network = self.population.contacts.given
         if label not in network.index:
             examples = ", ".join(map(repr, network.labels[:3]))
@@ -370,20 +399,53 @@ class EpidemicModel(ConfigurableModel):
         return self.population.people[network.index[label]]
 
     def people_table(self) -> pd.DataFrame:
-        """A row a person: label, degree, state, infection, vaccination and attributes."""
+        """Everyone as they are now, as a table.
+
+        Returns:
+            A row for each person: `label`, `degree`, `state`, the latest `infection_day`,
+            `infected_by` and `vaccination_day`, and the node's attributes. Layers add
+            `infection_layer`, and waning adds `infections`.
+        """
         return people_table(self.population)
 
     def correlation(self, first: Health | str, second: Health | str) -> float:
-        """Today's C_AB for any two states."""
+        """Today's C_AB for any two states.
+
+        Args:
+            first: A `Health`, or its letter: S, E, I, R, V (immunised) or D.
+            second: The other state, which may be the same.
+
+        Returns:
+            1 if they are neighbours as often as chance would have it, more if they cluster
+            together, and NaN if nobody is in one of them.
+        """
         return correlation(self.population, as_pair((first, second)))
 
     def estimate_r0(self) -> float:
-        """The approximate R₀ on this network if nobody took any care."""
+        """The approximate R₀ on this network if nobody took any care.
+
+        Returns:
+            The mean number whom one case infects early in an outbreak, if there is no clustering.
+
+        Example:
+            >>> round(EpidemicModel(people=200, r0=2).estimate_r0(), 2)
+            2.0
+        """
         mistakes.warn_of_multipliers(self)
         return estimate_r0(self.disease, self.population.network, self.continuous)
 
     def outcomes(self) -> dict[str, float]:
-        """The run so far in a few numbers: a row of an experiment. Shares are from 0 to 1."""
+        """The run so far in a few numbers: a row of an experiment. Shares are from 0 to 1.
+
+        Returns:
+            `final_size`, `uptake` and `peak_prevalence` as shares, `peak_day`, `last_day`, and the
+            last `ever_infected`, `vaccinated`, `dead` and `protection`. Waning adds `infections`
+            and `doses`, and each cost of a policy adds its total.
+
+        Example:
+            >>> EpidemicModel(people=200, initial_infected=10).outcomes()["final_size"]
+            0.05
+        """
         days = self.datacollector.model_vars
         peak = int(np.argmax(days["infectious"]))
         return {

@@ -11,7 +11,10 @@ from .support.settings import Preset
 
 
 class SocialLearningModel(EpidemicModel):
-    """NPIs learnt from neighbours, in exact continuous time (Ringa & Bauch 2018)."""
+    """NPIs learnt from neighbours, in exact continuous time (Ringa & Bauch 2018).
+
+    It takes the keywords of `EpidemicModel`.
+    """
 
     default_network = "regular"
     people = 40_000
@@ -42,7 +45,22 @@ class SocialLearningModel(EpidemicModel):
     }
 
     def pair_approximation(self, equations: str = "consistent") -> PairApproximation:
-        """The pair equations at this model's size, mean degree and parameters."""
+        """The pair equations at this model's size, mean degree and parameters.
+
+        Args:
+            equations: "published" for equation 1 as printed, or "consistent" to add the term that
+                it lacks.
+
+        Returns:
+            The equations, ready to solve.
+
+        Raises:
+            ValueError: The model has something that the equations leave out, such as a policy.
+
+        Example:
+            >>> SocialLearningModel(people=200, recovery_rate=0.5).pair_approximation()
+            PairApproximation(recovery_rate=0.5, people=200)
+        """
         if not any(isinstance(behaviour, SocialLearningNPI) for behaviour in self.behaviours):
             raise ValueError("The pair equations describe SocialLearningNPI, which nobody has.")
         self.plan_rounds()

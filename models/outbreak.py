@@ -9,7 +9,16 @@ from .support.settings import Preset
 
 
 class OutbreakModel(EpidemicModel):
-    """One outbreak, with NPIs and vaccination from risk and imitation (Andrews & Bauch 2016)."""
+    """One outbreak, with NPIs and vaccination from risk and imitation (Andrews & Bauch 2016).
+
+    It takes the keywords of `EpidemicModel`.
+
+    Example:
+        >>> model = OutbreakModel(preset="npi_only", people=200, rng=1)
+        >>> daily = model.run()
+        >>> model.outcomes()["uptake"]
+        0.0
+    """
 
     default_behaviours = (PerceptionImitationNPI, ThresholdVaccinator)
     default_scheduler = RandomOrder(vaccinate_together=True)

@@ -9,7 +9,14 @@ from .support.settings import Preset
 
 
 class RingVaccinationModel(EpidemicModel):
-    """Smallpox, with vaccination when it promises more life-years (Perisic & Bauch 2009)."""
+    """Smallpox, with vaccination when it promises more life-years (Perisic & Bauch 2009).
+
+    It takes the keywords of `EpidemicModel`.
+
+    Example:
+        >>> RingVaccinationModel(preset="leaky_rings", people=200).infection_death_probability
+        0.04
+    """
 
     default_network = "poisson"
     people = 5_000

@@ -35,7 +35,10 @@ def _read_sets(preset: str) -> list[dict[str, Any]]:
 
 
 class SeasonalFluModel(EpidemicModel):
-    """Influenza over 50 seasons, with decisions by expected utility (Andrews & Bauch 2015)."""
+    """Influenza over 50 seasons, with decisions by expected utility (Andrews & Bauch 2015).
+
+    It takes the keywords of `EpidemicModel`.
+    """
 
     SETTLING_SEASONS = 20
 
@@ -63,8 +66,12 @@ class SeasonalFluModel(EpidemicModel):
     def calibrated_sets(preset: str = "calibrated") -> list[dict[str, Any]]:
         """The sets that pass the paper's Table 3 at 10,000 people, safest first.
 
-        Each is keywords for the model, and the list suits an experiment's `parameter_sets=`.
-        The first is the `preset`: "calibrated", "calibrated_portland" or "calibrated_mean".
+        Args:
+            preset: "calibrated", "calibrated_portland" or "calibrated_mean".
+
+        Returns:
+            Keywords for the model, for each set. The first is the preset itself, and the list suits
+            an experiment's `parameter_sets=`.
         """
         if preset not in _CALIBRATED_WITH:
             names = ", ".join(map(repr, _CALIBRATED_WITH))
@@ -90,8 +97,10 @@ class SeasonalFluModel(EpidemicModel):
     def season_summary(self) -> pd.DataFrame:
         """A row for each finished season, as shares from 0 to 1. A share of nobody is NaN.
 
-        `susceptible_npi` is of the days that a truly susceptible person spent beside an
-        infectious neighbour, and `infectious_npi` is of cases.
+        Returns:
+            The columns `incidence`, `uptake`, `susceptible_npi` and `infectious_npi`. The third is
+            of the days that a truly susceptible person spent beside an infectious neighbour, and
+            the fourth is of cases.
         """
         return self._shares(self._tallies()).rename_axis("season")
 
@@ -100,6 +109,10 @@ class SeasonalFluModel(EpidemicModel):
 
         `susceptible_npi` and `infectious_npi` pool the seasons' counts, so a large season weighs
         more. Their `_by_season` twins are the means of the seasons' own rates, as in the paper.
+
+        Returns:
+            The four shares of `season_summary`, the two twins, `peak_day_of_year`, and what waning
+            and policies add, as in any model.
         """
         tallies = self._tallies()
         settled = tallies.iloc[min(self.SETTLING_SEASONS, len(tallies) * 2 // 5) :]

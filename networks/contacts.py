@@ -28,19 +28,36 @@ class ContactNetwork:
     Person `i` has the label `labels[i]` and the neighbours `contacts[starts[i]:starts[i + 1]]`,
     in rising order: everyone whom they meet on any day in a layer that transmits. Contacts have
     no direction, and none repeats or is with oneself.
+
+    Attributes:
+        labels: Each person's label.
+        starts: Where each person's neighbours start in `contacts`, and then where the last end.
+        contacts: The positions of everyone's neighbours, person after person.
+        attributes: The node attributes of those people who have any, by position.
+        layers: The layers, with their weights and days. None for a plain graph.
+
+    Example:
+        >>> import networkx as nx
+        >>> ContactNetwork.of(nx.path_graph(3)).neighbours(1)
+        [0, 2]
     """
 
     labels: Sequence[Hashable]
     starts: NDArray[np.uint32]
     contacts: NDArray[np.uint32]
     attributes: Mapping[int, Mapping[str, Any]]
-    """The node attributes of those people who have any, by index."""
     layers: LayerTable | None = None
-    """The layers, with their weights and days. None for a plain graph."""
 
     @classmethod
     def of(cls, network: Any) -> "ContactNetwork":
-        """A snapshot of a graph, a layer or a list of layers. A snapshot is returned as it is."""
+        """Take a snapshot of anything that describes a network.
+
+        Args:
+            network: A graph, a `Layer`, a list of layers, or a snapshot.
+
+        Returns:
+            The snapshot. One that was given is returned as it is.
+        """
         if isinstance(network, ContactNetwork):
             return network
         if isinstance(network, nx.Graph):
@@ -64,7 +81,14 @@ class ContactNetwork:
 
     @classmethod
     def from_graph(cls, graph: nx.Graph) -> "ContactNetwork":
-        """Take a snapshot of any networkx graph, leaving the graph as it is."""
+        """Take a snapshot of any networkx graph, leaving the graph as it is.
+
+        Args:
+            graph: The graph. Its direction, weights, repeats and self-loops are ignored.
+
+        Returns:
+            The snapshot.
+        """
         if len(graph) == 0:
             raise ValueError("The network is empty. Give a graph with at least one person.")
         labels, rows = zip(*graph.adjacency(), strict=True)
@@ -90,7 +114,17 @@ class ContactNetwork:
 
     @classmethod
     def generate(cls, name: str, people: int, mean_degree: float, seed: int) -> "ContactNetwork":
-        """The network that the generator `name` gives. The latest few are kept for reuse."""
+        """The network that the generator `name` gives. The latest few are kept for reuse.
+
+        Args:
+            name: One of `GENERATORS`, or "town".
+            people: The number of people.
+            mean_degree: The mean number of contacts.
+            seed: The network's seed.
+
+        Returns:
+            The snapshot.
+        """
         return _generate(name, people, mean_degree, seed)
 
     @classmethod
@@ -136,12 +170,23 @@ class ContactNetwork:
         return csr_array(parts, shape=(len(self), len(self)))
 
     def neighbours(self, i: int) -> list[int]:
-        """The positions of person `i`'s neighbours."""
+        """The positions of person `i`'s neighbours.
+
+        Args:
+            i: A position in `labels`.
+
+        Returns:
+            Their positions, in rising order.
+        """
         found: list[int] = self.contacts[self.starts[i] : self.starts[i + 1]].tolist()
         return found
 
     def fingerprint(self) -> str:
-        """A digest that changes with the people, their order, contacts, layers or attributes."""
+        """A digest that changes with the people, their order, contacts, layers or attributes.
+
+        Returns:
+            A SHA-256 digest, as hexadecimal text.
+        """
         digest = hashlib.sha256(self.starts.astype("<u4").tobytes())
         digest.update(self.contacts.astype("<u4").tobytes())
         attributes = {i: sorted(map(repr, found.items())) for i, found in self.attributes.items()}

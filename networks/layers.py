@@ -33,6 +33,15 @@ class Layer:
         weight: The edge attribute that says how much a contact counts. Without it, each counts 1.
         strength: Multiplies every weight. At 0 nobody is infected in the layer.
         transmits: False for a layer that carries only news.
+
+    Example:
+        >>> import networkx as nx
+        >>> from epichoice.models import OutbreakModel
+        >>> home = Layer("home", nx.path_graph(50), strength=2)
+        >>> online = Layer("online", nx.star_graph(49), transmits=False)
+        >>> person = OutbreakModel(network=[home, online]).person(0)
+        >>> person.degree, len(person.neighbours_in("online"))
+        (1, 49)
     """
 
     name: str

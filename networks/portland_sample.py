@@ -34,7 +34,14 @@ _COMMAND = "`epichoice download portland`"
 
 
 def portland() -> nx.Graph:
-    """The sample of Portland that Andrews & Bauch appear to have used: 10,000 people."""
+    """The sample of Portland that Andrews & Bauch appear to have used: 10,000 people.
+
+    Returns:
+        The graph, from the copy that `download_portland` has kept.
+
+    Raises:
+        ValueError: There is no copy on this machine, or it is damaged.
+    """
     return read_network(_checked_path())
 
 
@@ -56,9 +63,15 @@ def has_portland() -> bool:
 
 
 def download_portland(copy: str | PathLike[str] | None = None) -> Path:
-    """Fetch the Portland sample, or take a `copy` that was fetched by hand. Returns its path.
+    """Fetch the Portland sample, and keep it in the user's cache.
 
     Nothing is kept unless its SHA-256 is right. A sound file is not fetched a second time.
+
+    Args:
+        copy: A file that was fetched by hand, to take in place of a download.
+
+    Returns:
+        The path at which it is kept.
     """
     path = portland_path()
     if copy is None and has_portland() and _is_sound(_read(path)):

@@ -68,7 +68,26 @@ class LayerSummary:
 
 @dataclass(frozen=True)
 class NetworkSummary:
-    """A network's figures. ``str()`` gives the full report, and `line` the same in one line."""
+    """A network's figures. ``str()`` gives the full report, and `line` the same in one line.
+
+    Attributes:
+        people: The number of people.
+        contacts: The number of pairs who meet.
+        mean_degree: The mean of people's numbers of contacts.
+        degree_sd: Their standard deviation.
+        min_degree: The fewest that anyone has.
+        median_degree: Their median.
+        max_degree: The most that anyone has.
+        isolated: The number of people with no contacts.
+        clustering: Mean local clustering. Someone with fewer than two contacts counts as 0.
+        clustering_is_sampled: Whether that is an estimate, as it is for a large network.
+        components: The number of connected groups.
+        largest_component: The number of people in the largest of them.
+        attributes: The names of the node attributes.
+        reading: How `read_network` read the file, or None if the graph came from elsewhere.
+        other_readings: The same for any further files.
+        layers: Each layer's figures. A plain graph has none.
+    """
 
     people: int
     contacts: int
@@ -78,20 +97,21 @@ class NetworkSummary:
     median_degree: float
     max_degree: int
     isolated: int
-    #: Mean local clustering; someone with fewer than two contacts counts as 0.
     clustering: float
     clustering_is_sampled: bool
     components: int
     largest_component: int
     attributes: tuple[str, ...]
-    #: How `read_network` read the file, or None if the graph came from elsewhere.
     reading: Mapping[str, Any] | None
-    #: The readings of any further files, and the layers. A plain graph has neither.
     other_readings: tuple[Mapping[str, Any], ...] = ()
     layers: tuple[LayerSummary, ...] = ()
 
     def line(self) -> str:
-        """The summary in one line."""
+        """The summary in one line.
+
+        Returns:
+            The main figures, and how any file was read.
+        """
         figures = (
             f"{counted(self.people, 'person', 'people')}{self._alone()}, "
             f"{counted(self.contacts, 'contact')}, "
@@ -108,7 +128,11 @@ class NetworkSummary:
         return f"{files}: {figures} " + " ".join(f"({'; '.join(_how(each))})" for each in readings)
 
     def rows(self) -> list[tuple[str, str]]:
-        """The full report, as a heading and a text for each row."""
+        """The full report, row by row.
+
+        Returns:
+            A heading and a text for each row.
+        """
         rows = []
         for reading in () if self.reading is None else (self.reading, *self.other_readings):
             rows += [
@@ -190,6 +214,17 @@ def describe_network(
 
     Layers, or a list of days, are summarised as everyone who ever meets in a layer that
     transmits, and then layer by layer.
+
+    Args:
+        graph: A graph, a `Layer`, a list of layers or of daily graphs, or a `ContactNetwork`.
+
+    Returns:
+        Its figures. Print them for a report.
+
+    Example:
+        >>> import networkx as nx
+        >>> describe_network(nx.complete_graph(4)).line()
+        '4 people, 6 contacts, mean degree 3.0, clustering 1.000, 1 component'
     """
     readings = readings_of(graph)
     layers: tuple[LayerSummary, ...] = ()

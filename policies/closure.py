@@ -8,7 +8,21 @@ from .policy import Policy
 
 
 class Closure(Policy):
-    """Shuts a layer while the share of people who are noticeably infectious is high."""
+    """Shuts a layer while the share of people who are noticeably infectious is high.
+
+    Args:
+        layer: The name of the layer that is shut.
+        close_above: It shuts on the morning after the share is above this.
+        reopen_below: It opens again on the morning after the share is below this.
+        **values: Any further parameters of a subclass.
+
+    Example:
+        >>> from epichoice.models import OutbreakModel
+        >>> closure = Closure("school", close_above=0.05, reopen_below=0.01)
+        >>> model = OutbreakModel(network="town", people=200, policies=[closure])
+        >>> model.run(days=1).school_closed.tolist()  # 20 first cases are 10% of the town
+        [0, 1]
+    """
 
     layer: str = parameter("school", "", "The layer that is shut")
     close_above: float = probability(

@@ -15,6 +15,13 @@ class IsolatePeople(Policy):
     Args:
         labels: Their labels in the network.
         days: For how long, from the day after the policy starts.
+
+    Example:
+        >>> from epichoice.models import OutbreakModel
+        >>> model = OutbreakModel(people=200, first_cases=[0, 1])
+        >>> model.add_policy(IsolatePeople([0, 1], days=5))
+        >>> int(model.run(days=5).ever_infected.iloc[-1])
+        2
     """
 
     def __init__(self, labels: Iterable[Hashable], days: int = 14) -> None:

@@ -18,32 +18,75 @@ class Policy(Parameterised):
     """Something that is done for a whole population. Override the hooks that it needs.
 
     Class attributes with plain values are its parameters. Set the state of a run in `start`.
+
+    Example:
+        >>> from epichoice.models import OutbreakModel
+        >>> class Lockdown(Policy):
+        ...     first_day = 2
+        ...
+        ...     def begin_day(self, model):
+        ...         if model.day == self.first_day:
+        ...             model.layers["contacts"].strength = 0.2
+        >>> model = OutbreakModel(policies=[Lockdown()], people=200)
+        >>> daily = model.run(days=2)
+        >>> model.layers["contacts"].strength
+        0.2
     """
 
     _limits_supply: ClassVar[bool] = False
 
     @neutral
     def start(self, model: Any) -> None:
-        """Called before the first cases, or when it is added. It may refuse a model here."""
+        """Called before the first cases, or when it is added. It may refuse a model here.
+
+        Args:
+            model: The model that has this policy.
+        """
 
     @neutral
     def lift(self, model: Any) -> None:
-        """Called if it is removed during a run: the place to undo what would outlast it."""
+        """Called if it is removed during a run: the place to undo what would outlast it.
+
+        Args:
+            model: The model that has this policy.
+        """
 
     @neutral
     def begin_day(self, model: Any) -> None:
-        """Called each morning, before anyone decides. What it changes counts for that day."""
+        """Called each morning, before anyone decides. What it changes counts for that day.
+
+        Args:
+            model: The model that has this policy.
+        """
 
     @neutral
     def end_day(self, model: Any) -> None:
-        """Called each evening from day 1, before the day is recorded."""
+        """Called each evening from day 1, before the day is recorded.
+
+        Args:
+            model: The model that has this policy.
+        """
 
     def costs(self, model: Any) -> Mapping[str, float]:
-        """Today's named numbers. Each is a daily column, and has its total among the outcomes."""
+        """Today's named numbers. Each is a daily column, and has its total among the outcomes.
+
+        Args:
+            model: The model that has this policy.
+
+        Returns:
+            Numbers by the column's name.
+        """
         return {}
 
     def explain(self, person: Person) -> Mapping[str, Any]:
-        """How the policy bears on someone today, or nothing. It must change nothing."""
+        """How the policy bears on someone today, or nothing. It must change nothing.
+
+        Args:
+            person: The person in question.
+
+        Returns:
+            Values by name, which `person.explain()` and the app show. It may be empty.
+        """
         return {}
 
     def ask(
@@ -52,6 +95,7 @@ class Policy(Parameterised):
         """Call one of the policy's own methods for many people together, compiled as a hook is.
 
         Args:
+            model: The model that has this policy.
             method: It takes a person, and returns a number or nothing.
             among: Some people, or a flag for each person. The default is everyone alive.
 
@@ -72,6 +116,7 @@ class Policy(Parameterised):
         """From `begin_day`, ask people to isolate today. They do unless a behaviour refuses.
 
         Args:
+            model: The model that has this policy.
             people: Some people, or a flag for each person.
             share: The share of their contacts that they then give up.
             except_in: A layer in which they give up none, such as "home".

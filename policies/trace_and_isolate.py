@@ -13,7 +13,14 @@ NEVER = -math.inf
 
 
 class TraceAndIsolate(Policy):
-    """Finds some cases, traces some of their contacts, and asks both to isolate."""
+    """Finds some cases, traces some of their contacts, and asks both to isolate.
+
+    Example:
+        >>> from epichoice.models import OutbreakModel
+        >>> model = OutbreakModel(people=200, policies=[TraceAndIsolate(tracing_probability=0.8)])
+        >>> "people_isolating" in model.run(days=3)
+        True
+    """
 
     finding_probability: float = probability(0.7, "", "Chance that a noticeable case is found")
     finding_delay_days: int = parameter(
@@ -59,7 +66,11 @@ class TraceAndIsolate(Policy):
         self.isolating.column(model.population)[:] = isolating
 
     def find_and_trace(self, person: Person) -> None:
-        """One morning's work on one person."""
+        """One morning's work on one person.
+
+        Args:
+            person: Anyone alive. If they are a case, they may be found and their contacts traced.
+        """
         is_noticeable = person.health is Health.INFECTIOUS and not person.asymptomatic
         if is_noticeable and self.illnesses_seen[person] < person.infections:
             self.illnesses_seen[person] = person.infections

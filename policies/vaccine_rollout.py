@@ -19,6 +19,14 @@ class VaccineRollout(Policy):
         doses_per_day: The day's supply. Doses that are left over are not kept.
         priority: A function from a person to a number, or the name of a node attribute such as
             "age". Without it, and among equals, the order is random.
+        **values: Its other parameters, such as `priority_attribute`.
+
+    Example:
+        >>> from epichoice.models import OutbreakModel
+        >>> rollout = VaccineRollout(doses_per_day=5, priority="age")
+        >>> model = OutbreakModel(network="town", people=200, threshold=0, policies=[rollout])
+        >>> model.run(days=2).doses_given.tolist()
+        [0, 5, 5]
     """
 
     _limits_supply = True
@@ -48,7 +56,14 @@ class VaccineRollout(Policy):
             )
 
     def priority(self, person: Person) -> float:
-        """Those with the highest number go first."""
+        """Those with the highest number go first.
+
+        Args:
+            person: Someone who wants a dose today.
+
+        Returns:
+            Their value of `priority_attribute`, or 0 if there is none.
+        """
         if self.priority_attribute is None:
             return 0
         value: float = person.attributes[self.priority_attribute]

@@ -23,6 +23,14 @@ def plot_sweep(results: Results, outcomes: Sequence[str] | None = None) -> Figur
     """A panel for each outcome, against the varied number that has the most values.
 
     Other varied keywords get a line each. With no varied number, each scenario gets a row.
+
+    Args:
+        results: The results of any experiment, such as a `sweep`.
+        outcomes: Those to draw. By default, those that are not always zero, and that do not only
+            repeat a share as a count.
+
+    Returns:
+        The figure, which `show` saves.
     """
     summary, scenarios = results.summary(), results.scenarios.set_index("scenario")
     names = _chosen(summary, "mean", outcomes)
@@ -58,6 +66,9 @@ def plot_daily(results: Results, quantities: Sequence[str] | None = None) -> Fig
     Args:
         results: An experiment that kept daily means.
         quantities: Those to draw. By default, all that are not zero throughout.
+
+    Returns:
+        The figure, which `show` saves.
     """
     daily = results.daily
     if daily.empty:
@@ -80,7 +91,16 @@ def plot_daily(results: Results, quantities: Sequence[str] | None = None) -> Fig
 
 
 def plot_differences(differences: pd.DataFrame, outcomes: Sequence[str] | None = None) -> Figure:
-    """A panel for each outcome of a comparison's `differences`, or each interference measure."""
+    """A panel for each outcome of a comparison's `differences`, or each interference measure.
+
+    Args:
+        differences: The `differences` of a `Comparison`, or what `Results.differences` returns.
+        outcomes: Those to draw. By default, those that are not always zero, and that do not only
+            repeat a share as a count.
+
+    Returns:
+        The figure, which `show` saves.
+    """
     shares = SHARES
     if "measure" in differences:
         differences = differences.assign(outcome=differences["measure"])
@@ -96,7 +116,14 @@ def plot_differences(differences: pd.DataFrame, outcomes: Sequence[str] | None =
 
 
 def plot_calibration(calibration: Calibration) -> Figure:
-    """Every set's outcomes against each parameter, over the acceptance ranges."""
+    """Every set's outcomes against each parameter, over the acceptance ranges.
+
+    Args:
+        calibration: What `calibrate` returned.
+
+    Returns:
+        The figure, which `show` saves.
+    """
     samples, accepted = calibration.samples, calibration.accepted
     shape = len(calibration.accept), len(calibration.parameters)
     size = max(2.3 * shape[1] + 1, 6), 2.2 * shape[0] + 1.2

@@ -24,7 +24,14 @@ _PRIOR_POINTS = 30_000
 
 
 def plot_posterior(fit: Fit) -> Figure:
-    """A panel for each unknown, with each scenario's posterior over the prior."""
+    """A panel for each unknown, with each scenario's posterior over the prior.
+
+    Args:
+        fit: What `fit` returned.
+
+    Returns:
+        The figure, which `show` saves.
+    """
     if not fit.ranges:
         raise ValueError("This fit sampled no parameters, so it has no posterior to plot.")
     figure, panels = _panels(list(fit.ranges), "Posteriors over their priors")
@@ -64,7 +71,14 @@ def _edges(limits: Range, values: "pd.Series[float]") -> Any:
 
 
 def plot_predictive(fit: Fit) -> Figure:
-    """The data over the bands of new runs: a row for each quantity, a column for each scenario."""
+    """The data over the bands of new runs: a row for each quantity, a column for each scenario.
+
+    Args:
+        fit: What `fit` returned.
+
+    Returns:
+        The figure, which `show` saves.
+    """
     bands = fit.predictive
     quantities, scenarios = bands["quantity"].unique(), bands["scenario"].unique()
     size = max(4.2 * len(scenarios), 7), 2.9 * len(quantities) + 0.8
@@ -123,7 +137,16 @@ def telling_outcomes(found: Sensitivity) -> list[str]:
 
 
 def plot_sensitivity(found: Sensitivity, outcomes: Sequence[str] | None = None) -> Figure:
-    """A panel for each outcome that varies, with a bar for each parameter and for chance."""
+    """A panel for each outcome that varies, with a bar for each parameter and for chance.
+
+    Args:
+        found: What `sensitivity` returned.
+        outcomes: Those to draw. By default, those that vary, and that do not only repeat a share as
+            a count.
+
+    Returns:
+        The figure, which `show` saves.
+    """
     refuse_missing("outcome", outcomes or (), list(found.chance.index))
     names = outcomes or telling_outcomes(found) or list(found.chance.index[:1])
     factors = list(found.indices["parameter"].unique())

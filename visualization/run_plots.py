@@ -34,6 +34,17 @@ def plot_run(model: EpidemicModel) -> Figure:
 
     Args:
         model: The run, finished or not.
+
+    Returns:
+        The figure, which `show` saves.
+
+    Example:
+        >>> from epichoice.models import OutbreakModel
+        >>> from epichoice.visualization import show
+        >>> model = OutbreakModel(people=200, rng=1)
+        >>> daily = model.run()
+        >>> show(plot_run(model), "outbreak.png")
+        Saved outbreak.png
     """
     title = f"{type(model).__name__}: {model.people:,} people, seed {model.seed}"
     panels = _panels(model)
@@ -65,6 +76,9 @@ def plot_seasons(model: SeasonalFluModel) -> Figure:
 
     Args:
         model: The run. Only its finished seasons are drawn.
+
+    Returns:
+        The figure, which `show` saves.
     """
     seasons = model.season_summary()
     figure = Figure(figsize=(9, 4.5), layout="constrained")

@@ -21,6 +21,15 @@ class Disease(Parameterised):
 
     Set parameters to change it, or subclass it and override a method for another distribution,
     a transmission probability that varies, risks that differ by person, or events of your own.
+
+    Example:
+        >>> from epichoice.models import OutbreakModel, durations
+        >>> class Slow(Disease):
+        ...     def latent_period(self):
+        ...         return durations.fixed(10)
+        >>> model = OutbreakModel(disease=Slow(initial_infected=5), people=200)
+        >>> model.run(days=3).exposed.tolist()
+        [5, 5, 5, 5]
     """
 
     transmission_probability: float = probability(
@@ -68,23 +77,53 @@ class Disease(Parameterised):
     """The parameter that is set when a model is asked for an R₀."""
 
     def transmission_on(self, day: int) -> float:
-        """The chance that one unguarded contact transmits on this day."""
+        """The chance that one unguarded contact transmits on this day.
+
+        Args:
+            day: The day's number, where day 0 is the start.
+
+        Returns:
+            A probability.
+        """
         return self.transmission_probability
 
     def transmission_rate_on(self, day: int) -> float:
-        """The rate in continuous time that gives that chance over a whole day."""
+        """The rate in continuous time that gives that chance over a whole day.
+
+        Args:
+            day: The day's number, where day 0 is the start.
+
+        Returns:
+            A rate a day.
+        """
         return -math.log1p(-min(self.transmission_on(day), math.nextafter(1, 0)))
 
     def vaccine_on_offer(self, day: int) -> bool:
-        """Whether people may take a dose on this day."""
+        """Whether people may take a dose on this day.
+
+        Args:
+            day: The day's number, where day 0 is the start.
+
+        Returns:
+            True from `vaccine_available_day` on.
+        """
         return day >= self.vaccine_available_day
 
     def latent_period(self) -> Duration:
-        """Days from infection until the day before a case first transmits."""
+        """Days from infection until the day before a case first transmits.
+
+        Returns:
+            A distribution from `durations`. Here it is Poisson and at least a day, or no time at
+            all if `latent_days` is 0.
+        """
         return durations.poisson(self.latent_days) if self.latent_days else durations.fixed(0)
 
     def infectious_period(self) -> Duration:
-        """The days on which a case transmits."""
+        """The days on which a case transmits.
+
+        Returns:
+            A distribution from `durations`. Here it is Poisson, and at least a day.
+        """
         is_ours = isinstance(self.declared.get("illness_includes_infection_day"), LaterParameter)
         if is_ours and self.illness_includes_infection_day:
             drawn = durations.poisson(self.infectious_days, at_least=2)
@@ -92,41 +131,89 @@ class Disease(Parameterised):
         return durations.poisson(self.infectious_days)
 
     def vaccine_delay(self) -> Duration:
-        """Days from a dose until the first day on which it protects."""
+        """Days from a dose until the first day on which it protects.
+
+        Returns:
+            A distribution from `durations`. Here it is exactly `vaccine_delay_days`.
+        """
         return durations.fixed(self.vaccine_delay_days)
 
     @neutral
     def susceptibility(self, person: Person) -> float:
-        """How many times the usual risk a susceptible person has today. Nobody sees it."""
+        """How many times the usual risk a susceptible person has today. Nobody sees it.
+
+        Args:
+            person: The person at risk.
+
+        Returns:
+            A multiplier, 0 or more.
+        """
         return 1.0
 
     @neutral
     def infectiousness(self, person: Person) -> float:
-        """How many times the usual risk an infectious person gives today. Nobody sees it."""
+        """How many times the usual risk an infectious person gives today. Nobody sees it.
+
+        Args:
+            person: The case.
+
+        Returns:
+            A multiplier, 0 or more.
+        """
         return 1.0
 
     @neutral
     def death_probability(self, person: Person) -> float:
-        """The chance that an infectious person dies, if their illness ends today."""
+        """The chance that an infectious person dies, if their illness ends today.
+
+        Args:
+            person: The case.
+
+        Returns:
+            A probability.
+        """
         return self.infection_death_probability or 0.0
 
     def begin_day(self, model: Simulation) -> None:
-        """Called each morning, before anyone decides."""
+        """Called each morning, before anyone decides.
+
+        Args:
+            model: The model that has this disease.
+        """
 
     def end_day(self, model: Simulation) -> None:
-        """Called each evening, and on day 0. Here the first cases appear, so call `super()`."""
+        """Called each evening, and on day 0. Here the first cases appear, so call `super()`.
+
+        Args:
+            model: The model that has this disease.
+        """
         if model.day == self.introduction_day:
             model.introduce(self.initial_infected)
         if model.day == 0:
             model._immunise_at_start(self.prior_immunity)
 
     def is_over(self, model: Simulation) -> bool:
-        """Whether the run has reached its end."""
+        """Whether the run has reached its end.
+
+        Args:
+            model: The model that has this disease.
+
+        Returns:
+            True once `introduction_day` has come and nobody is exposed or infectious.
+        """
         ill = model.population.count(Health.EXPOSED) + model.population.count(Health.INFECTIOUS)
         return ill == 0 and model.day >= self.introduction_day
 
     def rules(self, seed: int, day: int) -> Rules:
-        """The disease on one day, as the plain numbers that the kernels read."""
+        """The disease on one day, as the plain numbers that the kernels read.
+
+        Args:
+            seed: The key of the run's random draws.
+            day: The day's number, where day 0 is the start.
+
+        Returns:
+            The numbers, as a named tuple.
+        """
         transmission = self.transmission_on(day)
         if not 0 <= transmission <= 1:
             raise ValueError(
@@ -167,7 +254,18 @@ class Disease(Parameterised):
         }
 
     def transmissibility(self, continuous: bool = False) -> float:
-        """T: the chance that a case infects one unguarded contact over their whole illness."""
+        """T: the chance that a case infects one unguarded contact over their whole illness.
+
+        Args:
+            continuous: Whether the model runs in continuous time.
+
+        Returns:
+            A probability, at the transmission of `introduction_day`.
+
+        Example:
+            >>> round(Disease(transmission_probability=0.01).transmissibility(), 3)
+            0.068
+        """
         period, rate = self.infectious_period(), self.transmission_rate_on(self.introduction_day)
         if rate == 0:
             return 0.0

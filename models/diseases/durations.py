@@ -27,7 +27,14 @@ def _table(at_most: Callable[[Numbers], Any], low: float, high: float, at_least:
 
 @lru_cache(maxsize=64)
 def fixed(days: int) -> Duration:
-    """Exactly so many days."""
+    """Exactly so many days.
+
+    Args:
+        days: A whole number, 0 or more.
+
+    Returns:
+        The duration, for a method such as `Disease.latent_period` to return.
+    """
     if days < 0 or days != int(days):
         raise ValueError(f"A fixed duration is a whole number of days, 0 or more, not {days!r}.")
     return Duration(int(days), np.ones(1), 0.0)
@@ -35,14 +42,31 @@ def fixed(days: int) -> Duration:
 
 @lru_cache(maxsize=64)
 def poisson(mean: float, at_least: int = 1) -> Duration:
-    """max(`at_least`, Poisson(`mean`)) days."""
+    """max(`at_least`, Poisson(`mean`)) days.
+
+    Args:
+        mean: The mean in days, before short draws are raised.
+        at_least: The fewest days. A shorter draw is raised to this.
+
+    Returns:
+        The duration.
+    """
     reach = 10 * math.sqrt(mean) + 10
     return _table(lambda days: special.pdtr(days, mean), mean - reach, mean + reach, at_least)
 
 
 @lru_cache(maxsize=64)
 def gamma(mean: float, variance: float, at_least: int = 1) -> Duration:
-    """A Gamma time, rounded to whole days. A mean of 0 gives `at_least` days."""
+    """A Gamma time, rounded to whole days. A mean of 0 gives `at_least` days.
+
+    Args:
+        mean: The mean in days, before rounding.
+        variance: The variance in days², before rounding.
+        at_least: The fewest days. A shorter draw is raised to this.
+
+    Returns:
+        The duration.
+    """
     if mean == 0:
         return fixed(at_least)
     shape, scale = mean**2 / variance, variance / mean
@@ -51,12 +75,32 @@ def gamma(mean: float, variance: float, at_least: int = 1) -> Duration:
 
 
 def rounded(distribution: Any, at_least: int = 1) -> Duration:
-    """A frozen SciPy distribution, such as `scipy.stats.lognorm(...)`, rounded to whole days."""
+    """A frozen SciPy distribution, such as `scipy.stats.lognorm(...)`, rounded to whole days.
+
+    Args:
+        distribution: The distribution of the time in days.
+        at_least: The fewest days. A shorter draw is raised to this.
+
+    Returns:
+        The duration.
+
+    Example:
+        >>> from scipy import stats
+        >>> rounded(stats.uniform(3, 4)).shortest
+        3
+    """
     low, high = distribution.ppf([1e-9, 1 - 1e-9])
     return _table(lambda days: distribution.cdf(days + 0.5), low, min(high, low + 1e5), at_least)
 
 
 @lru_cache(maxsize=64)
 def exponential(rate: float) -> Duration:
-    """An exponential time: exact in continuous time, and rounded up by a daily scheduler."""
+    """An exponential time: exact in continuous time, and rounded up by a daily scheduler.
+
+    Args:
+        rate: The rate a day at which the stage ends, which is 1 / its mean. At 0 it never ends.
+
+    Returns:
+        The duration.
+    """
     return Duration(0, np.ones(1), 1 / rate if rate else math.inf)

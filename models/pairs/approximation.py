@@ -39,8 +39,10 @@ class Peak(NamedTuple):
 class SusceptiblesExhaustedError(ValueError):
     """The published equations took [S] to zero, beyond which they have no meaning.
 
-    `day` is the moment at which they did, `frame` holds the whole days before it, and `peak` is
-    the highest prevalence until then.
+    Args:
+        day: The moment at which they did.
+        frame: The whole days before it, as from `PairApproximation.solve`.
+        peak: The highest prevalence until then.
     """
 
     def __init__(self, day: float, frame: pd.DataFrame, peak: Peak) -> None:
@@ -58,6 +60,11 @@ class PairApproximation(LearningRates):
     """The equations that the agents of `SocialLearningModel` follow on average.
 
     `equations="published"` is equation 1 as printed. `"consistent"` adds the term that it lacks.
+
+    Example:
+        >>> daily = PairApproximation(people=1000, initial_infected=10).solve(days=30)
+        >>> len(daily), round(daily.infectious[0])
+        (31, 10)
     """
 
     people: int = parameter(40_000, "N", "Number of people", ge=2)
@@ -72,15 +79,37 @@ class PairApproximation(LearningRates):
     introduction_day: int = parameter(0, "", "Day at whose end the first cases appear", ge=0)
 
     def solve(self, days: int = 60) -> pd.DataFrame:
-        """One row a day, from 0 to `days`: the agents' columns, and every pair count."""
+        """Solve the equations.
+
+        Args:
+            days: The last day.
+
+        Returns:
+            A row for each day from 0, with the agents' columns and every pair count, such as
+            `[SI]`.
+
+        Raises:
+            SusceptiblesExhaustedError: The published equations take [S] to zero.
+        """
         return self._frame(self._stretches(days), days)
 
     def peak(self, days: int = 60) -> Peak:
-        """The highest prevalence up to `days`, which usually falls between two rows of `solve`."""
+        """The highest prevalence up to `days`, which usually falls between two rows of `solve`.
+
+        Args:
+            days: The last day to look at.
+
+        Returns:
+            The `day` of the peak, and the number who are `infectious` then.
+        """
         return _peak(self._stretches(days))
 
     def r0(self) -> float:
-        """R₀ by equation 17, for the configuration at the moment that the first cases appear."""
+        """R₀ by equation 17, for the configuration at the moment that the first cases appear.
+
+        Returns:
+            The basic reproduction number.
+        """
         start = Counts(*self._stretches(self.introduction_day)[-1].y[:, 0].tolist())
         return r0_of_counts(self, self.people, start.Sp, start.SSp, start.SpSp)
 

@@ -27,7 +27,12 @@ class Symbols(NamedTuple):
 
 
 class LearningRates(Parameterised):
-    """The constants of equation 1. Rates are per day."""
+    """The constants of equation 1. Rates are per day.
+
+    Args:
+        *positional: None is allowed, since parameters are given by name.
+        **values: Values for any of its parameters, in place of their defaults.
+    """
 
     degree: float = parameter(4.0, "n", "Neighbours of each person", ge=1)
     transmission_rate: float = parameter(
@@ -61,7 +66,11 @@ class LearningRates(Parameterised):
             )
 
     def symbols(self) -> Symbols:
-        """These constants under the paper's letters."""
+        """These constants under the paper's letters.
+
+        Returns:
+            The named tuple (n, τ, τp, σ, ξ, ρ, κ).
+        """
         return Symbols(
             n=self.degree,
             τ=self.transmission_rate,

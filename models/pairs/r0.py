@@ -28,8 +28,15 @@ def r0_from_configuration(
 ) -> float:
     """R₀ by equation 17, from the protective people about the first case, as in Fig 1.
 
-    `protective` is [S_p], `mixed_pairs` [SS_p] and `protective_pairs` [S_pS_p]. The other
-    parameters are `people`, `degree` and the six rates of `PairApproximation`, with its defaults.
+    Args:
+        protective: The number of protective people, [S_p].
+        mixed_pairs: The pairs of a protective and an unprotected person, [SS_p].
+        protective_pairs: The pairs of two protective people, [S_pS_p].
+        **parameters: `people`, `degree` and the six rates of `PairApproximation`, with its
+            defaults.
+
+    Returns:
+        The basic reproduction number.
     """
     given = StartingConfiguration(
         protective=protective,
@@ -57,7 +64,14 @@ def r0_from_correlations(
 ) -> float:
     """R₀ by equation 17, from s_p, C_SpS and C_SpSp, as in Fig 2.
 
-    The other parameters are `degree` and the six rates of `PairApproximation`, with its defaults.
+    Args:
+        protective_share: The share of people who are protective, s_p. It is above 0 and below 1.
+        mixed_correlation: The correlation of the protective with the unprotected, C_SpS.
+        protective_correlation: The correlation of the protective with each other, C_SpSp.
+        **parameters: `degree` and the six rates of `PairApproximation`, with its defaults.
+
+    Returns:
+        The basic reproduction number.
     """
     given = StartingCorrelations(
         protective_share=protective_share,
@@ -73,9 +87,19 @@ def r0_from_correlations(
 def r0_special_case(equation: int, **parameters: Any) -> float:
     """R₀ by one of equations 18 to 23, as printed. Equations 11 and 12 are 20 and 23.
 
-    18 to 20 have social learning only, and 21 to 23 exposure learning only. Nobody forgets, and
-    two people are protective. The parameters are `people`, `degree` and the rates of
-    `PairApproximation`, with its defaults.
+    Nobody forgets, and two people are protective.
+
+    Args:
+        equation: Its number in the paper. 18 to 20 have social learning only, and 21 to 23 exposure
+            learning only.
+        **parameters: `people`, `degree` and the rates of `PairApproximation`, with its defaults.
+
+    Returns:
+        The basic reproduction number.
+
+    Example:
+        >>> r0_special_case(11) == r0_special_case(20)
+        True
     """
     number = {11: 20, 12: 23}.get(equation, equation)
     if number not in range(18, 24):

@@ -9,12 +9,26 @@ from .stages import END_OF_DAY, HABIT, PRECAUTIONS, PROTECTION, VACCINE
 
 
 class Scheduler:
-    """Runs one day. Subclass it, and build your day from `epichoice.models.stages`."""
+    """Runs one day. Subclass it, and build your day from `epichoice.models.stages`.
+
+    Example:
+        >>> from epichoice.models import OutbreakModel, stages
+        >>> class SpreadFirst(Scheduler):
+        ...     def step(self, model):
+        ...         stages.spread(model)
+        ...         stages.together(model, stages.PROTECTION, stages.PRECAUTIONS, stages.VACCINE)
+        ...         stages.together(model, stages.HABIT, stages.END_OF_DAY)
+        >>> daily = OutbreakModel(scheduler=SpreadFirst(), people=200).run(days=3)
+    """
 
     continuous: ClassVar[bool] = False
 
     def step(self, model: Simulation) -> None:
-        """Take the model through the day `model.day`."""
+        """Take the model through the day `model.day`.
+
+        Args:
+            model: The model, whose `day` has already been moved on.
+        """
         raise NotImplementedError(f"{type(self).__name__} must define step(self, model).")
 
 
@@ -32,8 +46,9 @@ class Synchronous(Scheduler):
 class RandomOrder(Scheduler):
     """People act in a fresh shuffle each day, and see the changes made earlier that day.
 
-    With `vaccinate_together`, all decide on the vaccine from the same counts, as in Andrews &
-    Bauch 2016.
+    Args:
+        vaccinate_together: Whether all decide on the vaccine from the same counts, as in Andrews &
+            Bauch 2016.
     """
 
     vaccinate_together: bool = False

@@ -15,7 +15,15 @@ from .rounds import Round, ask_in_turn
 
 
 class Stage(NamedTuple):
-    """A question: who is asked, how answers are acted on, and what acting changes for others."""
+    """A question: who is asked, how answers are acted on, and what acting changes for others.
+
+    Attributes:
+        hook: The hook that is asked.
+        eligible: Gives a flag for each person, which is True for those who are asked.
+        act_on_all: Acts on everyone's answers at once.
+        act_in_turn: The engine's code for acting on one answer.
+        changes: The columns that acting changes.
+    """
 
     hook: hooks.Hook
     eligible: Callable[[Population], Flags]
@@ -91,7 +99,12 @@ def _is_rationed(model: Simulation) -> bool:
 
 
 def together(model: Simulation, *stages: Stage) -> None:
-    """Everyone answers these questions from one state, and then all the answers are acted on."""
+    """Everyone answers these questions from one state, and then all the answers are acted on.
+
+    Args:
+        model: The model whose day it is.
+        *stages: Any of `PROTECTION`, `PRECAUTIONS`, `VACCINE`, `HABIT` and `END_OF_DAY`.
+    """
     population = model.population
     answered = []
     if not (stages := tuple(stage for stage in stages if _is_open(model, stage))):
@@ -109,7 +122,11 @@ def together(model: Simulation, *stages: Stage) -> None:
 
 
 def avoid(model: Simulation) -> None:
-    """Everyone says together what share of their contacts they give up today, layer by layer."""
+    """Everyone says together what share of their contacts they give up today, layer by layer.
+
+    Args:
+        model: The model whose day it is.
+    """
     model.plan_rounds()
     population, asking = model.population, model.rounds[hooks.AVOIDANCE.name]
     if asking.groups:
@@ -121,7 +138,12 @@ def avoid(model: Simulation) -> None:
 
 
 def in_turn(model: Simulation, stage: Stage) -> None:
-    """People answer in the day's random order, and each answer is acted on before the next."""
+    """People answer in the day's random order, and each answer is acted on before the next.
+
+    Args:
+        model: The model whose day it is.
+        stage: One of `PROTECTION`, `PRECAUTIONS`, `VACCINE`, `HABIT` and `END_OF_DAY`.
+    """
     if stage is VACCINE and _is_rationed(model):
         together(model, VACCINE)
         return
@@ -173,7 +195,11 @@ def _rounds(model: Simulation, *asked: hooks.Hook) -> list[Round]:
 
 
 def spread(model: Simulation) -> None:
-    """Those infectious this morning transmit, and then stages that are due end."""
+    """Those infectious this morning transmit, and then stages that are due end.
+
+    Args:
+        model: The model whose day it is.
+    """
     if course.begin(model):
         population = model.population
         space = np.empty((2, population.size), np.int32)
@@ -181,7 +207,11 @@ def spread(model: Simulation) -> None:
 
 
 def vaccinate_and_spread_in_turn(model: Simulation) -> None:
-    """In the day's random order, each decides on the vaccine and then is infected or recovers."""
+    """In the day's random order, each decides on the vaccine and then is infected or recovers.
+
+    Args:
+        model: The model whose day it is.
+    """
     if is_rationed := _is_rationed(model):
         together(model, VACCINE)
     population, deciding = model.population, _is_open(model, VACCINE) and not is_rationed
@@ -196,7 +226,11 @@ def vaccinate_and_spread_in_turn(model: Simulation) -> None:
 
 
 def run_events(model: Simulation) -> None:
-    """A day of infections, recoveries and changes of habit, in continuous time."""
+    """A day of infections, recoveries and changes of habit, in continuous time.
+
+    Args:
+        model: The model whose day it is.
+    """
     population = model.population
     columns, progress = population.columns, population.turns
     course.begin(model)
@@ -227,7 +261,11 @@ def run_events(model: Simulation) -> None:
 
 
 def drop_unanswered(model: Simulation) -> None:
-    """Clear the protection and precautions of those who no longer have a behaviour for them."""
+    """Clear the protection and precautions of those who no longer have a behaviour for them.
+
+    Args:
+        model: The model whose day it is.
+    """
     population = model.population
     for stage in (PROTECTION, PRECAUTIONS):
         current = getattr(population.columns, stage.hook.name)

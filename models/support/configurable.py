@@ -164,7 +164,23 @@ class ConfigurableModel(mesa.Model):  # type: ignore[misc]
         preset: str | None = None,
         policies: Sequence[Policy] = (),
     ) -> dict[str, Parameter]:
-        """The parameters that a model with these parts takes, each with its value as default."""
+        """The parameters that a model with these parts takes, each with its value as default.
+
+        Args:
+            behaviours: The behaviours. The default is the preset's, or else the model's own.
+            person_class: The class of the people.
+            disease: The disease. The default is the model's own.
+            preset: The name of a preset, whose values become the defaults.
+            policies: The policies.
+
+        Returns:
+            Each `Parameter`, by name.
+
+        Example:
+            >>> from epichoice.models import OutbreakModel
+            >>> OutbreakModel.declared_parameters()["threshold"].allowed
+            'a number from 0 to 1'
+        """
         stack, values = cls._apply_preset(preset, behaviours, {})
         declared: dict[str, Parameter] = {}
         parts = (cls._as_disease(disease), *as_stack(stack), *policies)

@@ -27,7 +27,13 @@ _BYTES_A_PERSON, _BYTES_A_CONTACT = 700, 40  # at the least
 
 @dataclass(frozen=True)
 class Preset:
-    """A named scenario: parameters, and behaviours in place of the model's usual ones."""
+    """A named scenario: parameters, and behaviours in place of the model's usual ones.
+
+    Attributes:
+        description: A few words for the command and the app.
+        parameters: Values by name. The model's keywords override them.
+        behaviours: The classes of the behaviours, or None to keep the model's usual ones.
+    """
 
     description: str
     parameters: Mapping[str, Any] = field(default_factory=dict)

@@ -32,7 +32,7 @@ def read_days(
     longest_gap: float | None = None,
     **options: Any,
 ) -> list[nx.Graph]:
-    """Read timed contacts as a graph for each day from the first record to the last.
+    r"""Read timed contacts as a graph for each day from the first record to the last.
 
     The first graph holds everyone, and each later one only those who meet on its day. Each
     contact has that day's number of `records`, and its `weight` if the file has weights.
@@ -46,10 +46,19 @@ def read_days(
         date_order: The order of a date such as 03/04/2024: "dmy", "mdy" or "ymd".
         timezone: Where midnight is, such as "Europe/London". The default is UTC.
         longest_gap: The most days in a row that may have no record. The default is 180.
-        options: Any options of `read_network`.
+        **options: Any options of `read_network`.
+
+    Returns:
+        The graphs, with empty days included. A `Layer` takes the list as its `graph`.
 
     Raises:
         NetworkFileError: As for `read_network`, or a time is missing, unclear or far from the rest.
+
+    Example:
+        >>> with open("timed.csv", "w") as file:
+        ...     print("from,to,date", "Ann,Bo,2024-03-01", "Bo,Cy,2024-03-03", sep="\n", file=file)
+        >>> [day.number_of_edges() for day in read_days("timed.csv")]
+        [1, 0, 1]
     """
     timing = Timing(time, time_unit, steps_per_day, day_starts, date_order, timezone, longest_gap)
     found = _read(path, options, None, timing)
@@ -66,7 +75,7 @@ def read_layers(
     by_day: bool = False,
     **options: Any,
 ) -> list[Layer]:
-    """Read a layer for each value in a file's column, or a layer from each of several files.
+    r"""Read a layer for each value in a file's column, or a layer from each of several files.
 
     Args:
         path: A file, or a dictionary from each layer's name to its file.
@@ -75,7 +84,16 @@ def read_layers(
             of records. By default it does only if the option `weight` names a column.
         by_day: Give the layers a graph for each day. They all start and end on the same days.
             Among several files, one that has no times is the same every day.
-        options: Any options of `read_network` and `read_days`. They apply to every file.
+        **options: Any options of `read_network` and `read_days`. They apply to every file.
+
+    Returns:
+        The layers. A model takes the list as its `network`.
+
+    Example:
+        >>> with open("places.csv", "w") as file:
+        ...     print("from,to,place", "Ann,Bo,home", "Bo,Cy,work", sep="\n", file=file)
+        >>> [layer.name for layer in read_layers("places.csv", "place")]
+        ['home', 'work']
     """
     given = {"column": column, "weighted": weighted, "by_day": by_day or None} | options
     files = dict(path) if isinstance(path, Mapping) else {"": path}

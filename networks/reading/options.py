@@ -18,7 +18,14 @@ _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 
 @dataclass(frozen=True)
 class Limits:
-    """The most that `read_network` accepts before it refuses a file."""
+    """The most that `read_network` accepts before it refuses a file.
+
+    Attributes:
+        unpacked_bytes: The size of the file once it is unpacked.
+        people: The number of people.
+        contacts: The number of contacts.
+        rows: The number of rows.
+    """
 
     unpacked_bytes: int = 1_000_000_000
     people: int = 5_000_000
@@ -26,7 +33,15 @@ class Limits:
     rows: int = 30_000_000
 
     def check(self, name: str, number: int) -> None:
-        """Refuse `number` of the thing called `name` if that is over its limit."""
+        """Refuse `number` of the thing called `name` if that is over its limit.
+
+        Args:
+            name: The name of one of the limits, such as "people".
+            number: How many the file has.
+
+        Raises:
+            NetworkFileError: It has too many.
+        """
         limit = getattr(self, name)
         if number > limit:
             raise LimitError(

@@ -71,7 +71,7 @@ def read_network(
     encoding: str | None = None,
     limits: Limits | None = None,
 ) -> nx.Graph:
-    """Read a contact network from a table or a graph file, which may be compressed.
+    r"""Read a contact network from a table or a graph file, which may be compressed.
 
     The format is recognised from the contents. The graph is undirected and has no self-loops.
     Its labels are always text, as written, in order of first appearance. People's attributes are
@@ -100,11 +100,20 @@ def read_network(
         encoding: The encoding of text that has no byte-order mark.
         limits: The largest file to accept.
 
+    Returns:
+        The graph, which a model takes as its `network`.
+
     Raises:
         NetworkFileError: The file is damaged, too large, or can be read in more than one way.
 
     Warns:
         UserWarning: The reading is possible but doubtful. The message names the option to give.
+
+    Example:
+        >>> with open("contacts.csv", "w") as file:
+        ...     print("from,to", "Ann,Bo", "Bo,Cy", "Bo,Ann", sep="\n", file=file)
+        >>> list(read_network("contacts.csv").edges)
+        [('Ann', 'Bo'), ('Bo', 'Cy')]
     """
     given = dict(locals())
     del given["path"]
