@@ -90,7 +90,19 @@ def calibrate(
         margin: How far outside a range a set may be and survive screening, in half-widths.
         confirm: The most survivors to run again, nearest first.
         confirm_runs: Runs of each survivor. Default: `runs`.
-        seed, out, **options: As for `run_scenarios`.
+        seed: The seed of the whole analysis. Default: the one in `out`, or else a new one.
+        out: A folder in which each stage's runs are saved, and from which they resume.
+        **options: Further options of `run_scenarios`, such as `days`, `measures` and `workers`.
+
+    Returns:
+        The sets that were tried, and those that passed.
+
+    Example:
+        >>> ranges, accept = {"r0": (1, 4)}, {"final_size": (0.2, 0.4)}
+        >>> fixed = {"people": 200}
+        >>> found = calibrate("outbreak", ranges, accept, samples=8, fixed=fixed, seed=1, workers=1)
+        >>> print(len(found.samples), found.accepted.final_size.between(0.2, 0.4).all())
+        8 True
     """
     refuse_missing("sampling method", [method], METHODS)
     counts = {"samples": samples, "runs": runs, "rounds": rounds, "confirm": confirm}

@@ -36,9 +36,18 @@ def interference(
     """ΔV, ΔN_S, ΔN_I and ΔI: the rise in each when the other intervention is taken away.
 
     Each scenario is run with both interventions, with the vaccine only and with NPIs only, on
-    paired seeds. `differences` has five rows a scenario, named in `measure`, as shares from 0
-    to 1. In `results`, the label `available` tells the three apart, and `setting` is the
-    scenario's name. The options are those of `run_scenarios`.
+    paired seeds.
+
+    Args:
+        scenarios: The model's keywords by name, or a list of `Scenario`. Default: one, "baseline".
+        model: A model's class or name. It needs the parameters of `SEUDecider`, and the seasonal
+            model's outcomes.
+        **options: The options of `run_scenarios`, such as `runs`, `seed` and `out`.
+
+    Returns:
+        A comparison whose `differences` has five rows a scenario, named in `measure`, as shares
+        from 0 to 1. In its `results`, the label `available` tells the three runs apart, and
+        `setting` is the scenario's name.
     """
     settings = as_scenarios([Scenario("baseline")] if scenarios is None else scenarios)
     arms = [

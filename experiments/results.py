@@ -62,7 +62,12 @@ class Results:
         return pd.DataFrame(rows).set_index("scenario")
 
     def summary(self) -> pd.DataFrame:
-        """A row for each scenario and `outcome`: `mean`, `low`, `high`, `sd` and `runs`."""
+        """The mean of each outcome over the runs.
+
+        Returns:
+            A row for each scenario and `outcome`: the `mean`, its 95% interval from `low` to
+            `high`, the `sd`, and the number of `runs` that have a value.
+        """
         rows = []
         for name, runs in self.runs.groupby("scenario", sort=False):
             for outcome in self.outcomes:
@@ -105,7 +110,12 @@ class Results:
         return _labelled(frame, self.manifest)
 
     def save(self, folder: str | PathLike[str]) -> None:
-        """Write `runs.csv`, `summary.csv`, and a file for each other frame that has rows."""
+        """Write `runs.csv`, `summary.csv`, and a file for each other frame that has rows.
+
+        Args:
+            folder: Where to write them. It is made if need be, and files of those names are
+                replaced.
+        """
         frames = {re.sub(r"\W", "_", f"table_{name}"): rows for name, rows in self.tables.items()}
         frames |= {"daily": self.daily, "failures": self.failures, "summary": self.summary()}
         folder = Path(folder).expanduser()
@@ -126,7 +136,20 @@ class Results:
 
 
 def load_results(folder: str | PathLike[str]) -> Results:
-    """Open a stored experiment, finished or not. Nothing in the folder is run or changed."""
+    """Open a stored experiment, finished or not. Nothing in the folder is run or changed.
+
+    Args:
+        folder: The folder that the experiment was given as `out`.
+
+    Returns:
+        The results of the runs that have finished.
+
+    Example:
+        >>> from epichoice.experiments import replicate
+        >>> results = replicate("outbreak", {"people": 200}, runs=2, workers=1, out="saved")
+        >>> load_results("saved").runs.equals(results.runs)
+        True
+    """
     folder = Path(folder).expanduser()
     manifest = read_manifest(folder)
     if manifest is None:

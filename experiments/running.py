@@ -37,7 +37,12 @@ USUAL_DAILY = ("infectious", "ever_infected", "vaccinated")
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """Differences on paired seeds, and the results that they were taken from."""
+    """Differences on paired seeds, and the results that they were taken from.
+
+    Attributes:
+        differences: A row for each scenario and outcome, as from `Results.differences`.
+        results: Every run of every scenario.
+    """
 
     differences: pd.DataFrame
     results: Results
@@ -81,6 +86,15 @@ def run_scenarios(
         cluster: A Dask client, or a scheduler's address, in place of `workers`.
         time_limit: Seconds after which a run is stopped, and counts as failed. Default: none.
         progress: True for a bar, or a function of the runs done and their total.
+        **misplaced: Any other keyword is an error. A model's keywords go in `fixed`.
+
+    Returns:
+        The outcomes of every run, the daily means and any failures.
+
+    Example:
+        >>> scenarios = {"few": {"initial_infected": 2}, "many": {"initial_infected": 20}}
+        >>> run_scenarios("outbreak", scenarios, fixed={"people": 200}, runs=3, seed=1, workers=1)
+        <Results: 6 of 6 runs, 0 failed, in 2 scenarios, seed 1>
     """
     refuse_misplaced(misplaced)
     folder = None if out is None else Path(out).expanduser()
@@ -123,16 +137,41 @@ def run_scenarios(
 
 
 def replicate(model: Model, fixed: Mapping[str, Any] | None = None, **options: Any) -> Results:
-    """Run one setting of a model many times. The options are those of `run_scenarios`."""
+    """Run one setting of a model many times.
+
+    Args:
+        model: A model's class, or its name, such as "outbreak".
+        fixed: The model's keywords.
+        **options: The options of `run_scenarios`, such as `runs`, `seed` and `out`.
+
+    Returns:
+        The results, with one scenario named "baseline".
+
+    Example:
+        >>> results = replicate("outbreak", {"people": 200}, runs=3, seed=1, workers=1)
+        >>> len(results.runs), "final_size" in results.outcomes
+        (3, True)
+    """
     return run_scenarios(model, [Scenario("baseline")], fixed=fixed, **options)
 
 
 def sweep(model: Model, vary: Mapping[str, Any], **options: Any) -> Results:
     """Run every combination of the values in `vary`, on the same seeds.
 
-    Any keyword of the model can vary: a parameter, `behaviours`, `network`, `scheduler` or
-    `preset`. Each has a list of values, or a dictionary of them by label. The options are those
-    of `run_scenarios`.
+    Args:
+        model: A model's class, or its name, such as "outbreak".
+        vary: For each keyword, a list of values or a dictionary of them by label. Any keyword of
+            the model can vary: a parameter, `behaviours`, `network`, `scheduler` or `preset`.
+        **options: The options of `run_scenarios`, such as `runs`, `seed` and `out`.
+
+    Returns:
+        The results, with a scenario for each combination and a column for each varied keyword.
+
+    Example:
+        >>> vary = {"initial_infected": [2, 20]}
+        >>> results = sweep("outbreak", vary, fixed={"people": 200}, runs=2, seed=1, workers=1)
+        >>> results.runs.initial_infected.tolist()
+        [2, 2, 20, 20]
     """
     return run_scenarios(model, grid(vary), **options)
 
@@ -140,9 +179,23 @@ def sweep(model: Model, vary: Mapping[str, Any], **options: Any) -> Results:
 def compare(
     model: Model, scenarios: Scenarios, *, baseline: str | None = None, **options: Any
 ) -> Comparison:
-    """How each scenario differs from the baseline (default: the first), on paired seeds.
+    """Find how each scenario differs from a baseline, on paired seeds.
 
-    The options are those of `run_scenarios`.
+    Args:
+        model: A model's class, or its name, such as "outbreak".
+        scenarios: Two or more, as the model's keywords by name or as a list of `Scenario`.
+        baseline: The name of the scenario that is subtracted. Default: the first.
+        **options: The options of `run_scenarios`, such as `runs`, `seed` and `out`.
+
+    Returns:
+        The differences with their 95% intervals, and the results behind them.
+
+    Example:
+        >>> scenarios = {"usual": {}, "no care": {"behaviours": []}}
+        >>> fixed = {"people": 200, "r0": 3}
+        >>> found = compare("outbreak", scenarios, fixed=fixed, runs=30, seed=1, workers=1)
+        >>> print(found.differences.set_index("outcome").low["final_size"] > 0)
+        True
     """
     scenarios = as_scenarios(scenarios)
     if len(scenarios) < 2:

@@ -57,7 +57,15 @@ def as_scenarios(scenarios: Scenarios) -> list[Scenario]:
 def grid(vary: Mapping[str, Any]) -> list[Scenario]:
     """A scenario for every combination of values.
 
-    Each keyword has a list of values, or a dictionary of them by label.
+    Args:
+        vary: For each of the model's keywords, a list of values or a dictionary of them by label.
+
+    Returns:
+        The scenarios, named and labelled by their values. The last keyword changes fastest.
+
+    Example:
+        >>> [each.name for each in grid({"r0": [2, 3], "preset": ["npi_only"]})]
+        ['r0=2, preset=npi_only', 'r0=3, preset=npi_only']
     """
     if not isinstance(vary, Mapping) or not vary:
         raise ValueError('Say what to vary, as in {"vaccine_efficacy": [0.5, 0.9]}.')

@@ -97,8 +97,27 @@ def sensitivity(
         samples: For d parameters, Sobol's method takes d + 3 runs a sample (default: 256 samples,
             and a power of two is best), and Morris's d + 2 (default: 20).
         outcomes: The outcomes and measures to analyse. Default: all that are numbers.
-        fixed, days, measures, seed, out, workers, cluster, time_limit, progress: As for
-            `run_scenarios`. With `out`, `indices.csv` is written there too.
+        fixed: The model's other keywords.
+        days: The length of a run. Default: until the model ends.
+        measures: Functions of the finished model, by name, as for `run_scenarios`.
+        seed: The seed of the whole analysis. Default: the one in `out`, or else a new one.
+        out: A folder in which runs are saved, and from which they resume. `indices.csv` is written
+            there too.
+        workers: Processes on this machine. Default: one for each core.
+        cluster: A Dask client, or a scheduler's address, in place of `workers`.
+        time_limit: Seconds after which a run is stopped, and counts as failed. Default: none.
+        progress: True for a bar, or a function of the runs done and their total.
+        **misplaced: Any other keyword is an error. A model's keywords go in `fixed`.
+
+    Returns:
+        The indices of each parameter and of chance, and the runs behind them.
+
+    Example:
+        >>> ranges, fixed = {"r0": (1, 4)}, {"people": 200}
+        >>> quick = {"method": "morris", "samples": 4, "seed": 1, "workers": 1}
+        >>> found = sensitivity("outbreak", ranges, fixed=fixed, **quick)
+        >>> list(found.indices.parameter.unique())
+        ['r0', '(chance)']
     """
     if "runs" in misplaced:
         raise TypeError("The method sets the number of runs. Give samples=... for more or fewer.")

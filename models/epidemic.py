@@ -274,8 +274,8 @@ class EpidemicModel(ConfigurableModel):
 
         Example:
             >>> model = EpidemicModel(people=200, rng=1)
-            >>> model.run(days=10).index[-1].item(), model.run(days=5).index[-1].item()
-            (10, 15)
+            >>> len(model.run(days=10)), len(model.run(days=5))
+            (11, 16)
         """
         if days is not None and (not isinstance(days, Integral) or days < 0):
             raise ValueError(f"days must be a whole number, 0 or more, not {days!r}.")

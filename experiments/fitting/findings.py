@@ -57,7 +57,15 @@ class Fit:
     seed: int
 
     def save(self, folder: str | PathLike[str]) -> list[str]:
-        """Write the frames as CSV, and the notes and cautions as text. Returns the files' names."""
+        """Write the frames as CSV, and the notes and cautions as text.
+
+        Args:
+            folder: Where to write them. It is made if need be, and files of those names are
+                replaced.
+
+        Returns:
+            The names of the files.
+        """
         frames = {name: getattr(self, name) for name in ("posterior", "estimates", "predictive")}
         frames |= {"hypotheses": self.hypotheses} if len(self.hypotheses) > 1 else {}
         if "date" in self.predictive:

@@ -74,13 +74,31 @@ def fit(
         samples: The samples in each scenario's posterior, and the new runs for its bands.
         runs: Runs in each scenario's search. More give a closer match and a narrower posterior.
             Default: 10 × `samples` × (1 + the number of unknowns).
-        seed, out, workers, cluster, time_limit, progress: As for `run_scenarios`. With `out`, the
-            files of `Fit.save` are written there too.
+        seed: The seed of the whole analysis. Default: the one in `out`, or else a new one.
+        out: A folder in which runs are saved, and from which they resume. The files of `Fit.save`
+            are written there too.
+        workers: Processes on this machine. Default: one for each core.
+        cluster: A Dask client, or a scheduler's address, in place of `workers`.
+        time_limit: Seconds after which a run is stopped, and counts as failed. Default: none.
+        progress: True for a bar, or a function of the runs done and their total.
         **reading: How to read the data: `time` names its column of days. `date_order`, `sheet`,
             `member`, `separator`, `decimal`, `encoding` and `header` are as for a network file.
 
+    Returns:
+        The posterior, its estimates, the bands of new runs and each scenario's probability.
+
     Warns:
         FitWarning: No setting comes near the data, or they do not narrow a parameter.
+
+    Example:
+        >>> from epichoice.models import OutbreakModel
+        >>> fixed = {"people": 200, "behaviours": []}
+        >>> data = OutbreakModel(r0=3, rng=1, **fixed).run(days=15).reset_index()
+        >>> observe, ranges = {"infectious": "infectious"}, {"r0": (1, 6)}
+        >>> quick = {"samples": 20, "runs": 80, "seed": 1, "workers": 1}
+        >>> found = fit("outbreak", data, observe, ranges, fixed=fixed, **quick)
+        >>> list(found.posterior)
+        ['r0', 'weight']
     """
     if "days" in reading:
         raise TypeError("A fit's runs are as long as the data. Leave out days.")

@@ -26,7 +26,15 @@ PAPERS = {
 
 
 def reproduce(paper: str, study: Study | None = None) -> Reproduction:
-    """Run a paper's experiments and judge its claims. Runs are kept in `study.out / paper`."""
+    """Run a paper's experiments and judge its claims. Runs are kept in `study.out / paper`.
+
+    Args:
+        paper: One of the names in `PAPERS`, such as "andrews-bauch-2016".
+        study: How thorough to be, and where to keep the runs. Default: `Study()`.
+
+    Returns:
+        The claims with their verdicts, the main findings, and the figures as plain data.
+    """
     refuse_missing("paper", [paper], list(PAPERS))
     study = study or Study()
     module = import_module(f".{PAPERS[paper]}", __name__)

@@ -45,6 +45,8 @@ class Study:
         miniature: Small networks, coarse grids and two runs: a test of the code, no more.
         out: A folder in which runs are saved, and from which they resume.
         announce: Told the name of each experiment as it starts. It also turns progress bars on.
+        seed: The seed of every experiment.
+        workers: Processes on this machine. Default: one for each core.
     """
 
     runs: int | None = None
@@ -72,7 +74,11 @@ class Study:
         return not self.miniature and has_portland()
 
     def on_their_network(self) -> tuple["Study", dict[str, Any]]:
-        """For Andrews & Bauch: a study with a folder for the network, and the model's keywords."""
+        """For Andrews & Bauch: a study with a folder for the network, and the model's keywords.
+
+        Returns:
+            That study, and the keywords `network` and `illness_includes_infection_day`.
+        """
         network = PORTLAND if self.on_portland else "city"
         keywords = {"network": network, "illness_includes_infection_day": True}
         if self.announce:
@@ -82,19 +88,51 @@ class Study:
         return replace(self, out=self.out and self.out / network), keywords
 
     def count(self, usual: int, paper: int) -> int:
-        """The number of runs for an experiment with this usual number, and this in the paper."""
+        """The number of runs for an experiment.
+
+        Args:
+            usual: Our usual number.
+            paper: The number in the paper.
+
+        Returns:
+            `runs` if it is set, or else 2 in a miniature, `paper` in a full study, and `usual`
+            otherwise.
+        """
         return self.runs or (_FEW_RUNS if self.miniature else paper if self.full else usual)
 
     def grid(self, fine: Choice, coarse: Choice) -> Choice:
-        """The values to try. The coarse ones must include all that a claim needs."""
+        """The values to try. The coarse ones must include all that a claim needs.
+
+        Args:
+            fine: The values for a proper study.
+            coarse: Fewer values, for a cheap one.
+
+        Returns:
+            Whichever of the two suits this study.
+        """
         return coarse if self.coarse else fine
 
     def size(self, real: Choice, miniature: Choice) -> Choice:
-        """The paper's population or length of run, unless this is a miniature."""
+        """The paper's population or length of run, unless this is a miniature.
+
+        Args:
+            real: The paper's value.
+            miniature: A small value.
+
+        Returns:
+            Whichever of the two suits this study.
+        """
         return miniature if self.miniature else real
 
     def begin(self, name: str) -> dict[str, Any]:
-        """Announce an experiment, and give its `seed`, `workers`, `out` and `progress`."""
+        """Announce an experiment, and give its options.
+
+        Args:
+            name: The experiment's name, which also names its folder.
+
+        Returns:
+            The `seed`, `workers`, `out` and `progress` for `run_scenarios`.
+        """
         if self.announce:
             self.announce(name)
         scale = "-miniature" if self.miniature else "-coarse" if self.coarse else ""
@@ -106,7 +144,20 @@ class Study:
         }
 
     def run(self, name: str, model: Model, scenarios: Scenarios, **options: Any) -> Results:
-        """`run_scenarios`, in the folder `name`. All experiments share their seeds, run by run."""
+        """`run_scenarios`, in the folder `name`. All experiments share their seeds, run by run.
+
+        Args:
+            name: The experiment's name.
+            model: A model's class, or its name, such as "outbreak".
+            scenarios: The model's keywords by scenario name, or a list of `Scenario`.
+            **options: The options of `run_scenarios`, but for those that `begin` gives.
+
+        Returns:
+            The results.
+
+        Raises:
+            ValueError: A run failed.
+        """
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", FailedRunsWarning)
             warnings.simplefilter("ignore", ComparisonWarning)  # a grid may well have flat parts
@@ -130,6 +181,7 @@ class Reproduction:
         exhibits: The figures and tables, in the paper's order.
         on_stand_in: Whether city took the place of the paper's network.
         findings: The main findings. `reproduce` adds them from `labels.csv`.
+        claims: Each claim of the paper, with its verdict.
     """
 
     citation: str
@@ -140,7 +192,11 @@ class Reproduction:
     findings: Sequence[MainFinding] = ()
 
     def claims_table(self) -> pd.DataFrame:
-        """A row for each claim, with its verdict and the main finding that it tests, if any."""
+        """The claims as a table.
+
+        Returns:
+            A row for each claim, with its verdict and the main finding that it tests, if any.
+        """
         tested = {id(claim): each.text for each in self.findings for claim in each.claims}
         return pd.DataFrame(
             [claim.row() | {"main_finding": tested.get(id(claim), "")} for claim in self.claims]
