@@ -41,11 +41,17 @@ class Health(IntEnum, metaclass=_Advising):
     """
 
     SUSCEPTIBLE = 0
+    """They can be infected."""
     EXPOSED = 1
+    """They are infected, but do not transmit yet."""
     INFECTIOUS = 2
+    """They can infect others, whether or not anyone notices."""
     RECOVERED = 3
+    """They are immune after an illness, or were from the start."""
     IMMUNISED = 4
+    """They are immune from a dose that worked."""
     DEAD = 5
+    """They have died, or were removed from the model."""
 
     @property
     def letter(self) -> str:

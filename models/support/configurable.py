@@ -111,12 +111,18 @@ class ConfigurableModel(mesa.Model):  # type: ignore[misc]
 
     @Latecomer
     def add_policy(self) -> Callable[[Policy], None]:
-        """`model.add_policy(Closure())` brings a policy in from the next day."""
+        """`model.add_policy(Closure())` brings a policy in from the next day.
+
+        Call it between two days, with a `Policy` that is not in force already. It returns nothing.
+        """
         return partial(policy_calls.add, self)
 
     @Latecomer
     def remove_policy(self) -> Callable[[Policy | type[Policy]], None]:
-        """`model.remove_policy(Closure)` ends a policy, given as itself or as its class."""
+        """`model.remove_policy(Closure)` ends a policy, given as itself or as its class.
+
+        Call it between two days. A class ends every policy of that class. It returns nothing.
+        """
         return partial(policy_calls.remove, self)
 
     @property
