@@ -5,11 +5,12 @@
 # down, and rest restores them.
 #
 # A behaviour is a class with a few hooks. `protection` returns the share by which a person's risk
-# falls today. Plain class attributes are its parameters, and a `Memory` holds a value a person.
+# falls today. Plain class attributes are its parameters, and a `Memory` holds a value for each
+# person.
 
 # %%
 from epichoice.behaviours import Behaviour, Memory, PerceptionImitationNPI
-from epichoice.experiments import sweep
+from epichoice.experiments import run_scenarios, sweep
 from epichoice.models import OutbreakModel
 from epichoice.visualization import EpidemicApp, plot_daily, show
 
@@ -31,13 +32,15 @@ class Fatigue(Behaviour):
 
 # %%
 town = {"people": 1000, "behaviours": [Fatigue()]}
-results = sweep(
-    OutbreakModel, {"stamina": [3, 10, 100]}, fixed=town, runs=4, seed=1, daily=True, workers=1
-)
-print(results.runs.groupby("stamina").final_size.mean())
+repeats = {"runs": 10, "seed": 1, "workers": 1}
+results = sweep(OutbreakModel, {"stamina": [3, 10, 100]}, fixed=town, daily=True, **repeats)
+by_stamina = results.runs.groupby("stamina").final_size.mean()
+print(by_stamina)
 show(plot_daily(results, ["infectious", "protection"]), "results/lesson-2.png")
 
 # %% [markdown]
+# The sooner people tire, the more of them fall ill.
+#
 # In a notebook, the next cell shows the app, with a control for `stamina`. From a terminal, use
 # `solara run examples/2_write_a_behaviour.py`. For a file that holds just your class, use
 # `epichoice app --behaviour my_file.py:Fatigue`.
@@ -47,6 +50,16 @@ page = EpidemicApp(OutbreakModel, **town)
 page  # noqa: B018
 
 # %% [markdown]
+# Try these in the app.
+#
+# - **Colour by a `Memory`.** Choose `tiredness` in the second list above the network, and press
+#   **Play**. It gets a chart of its own too.
+# - **Step in.** Pause, press **Fork**, and raise `stamina` in B. The change counts from the day
+#   shown, and **Settings** lists it with **Undo**. You can also click someone, and infect,
+#   vaccinate or isolate them.
+# - **Tell chance from cause.** **Many seeds** runs A and B, with your changes, on the same 20, 50
+#   or 200 seeds, and shows the medians and their bands.
+#
 # ## Exercises
 #
 # 1. Give `Fatigue` an `explain`, so that a click on someone in the app says how tired they are.
@@ -71,8 +84,8 @@ print(max(model.agents, key=lambda person: Fatigue.tiredness[person]).explain())
 
 
 # %% [markdown]
-# 2\. Prompt isolation stops the outbreak. By six days most of the illness is over, and much
-# of the benefit is gone.
+# 2\. Prompt isolation keeps the outbreak under a tenth of the town, and each delay adds cases. By
+# six days most of the illness is over, and over half of the benefit is gone.
 
 
 # %%
@@ -85,11 +98,13 @@ class SelfIsolation(Behaviour):
 
 
 isolating = {"people": 1000, "behaviours": [SelfIsolation()]}
-results = sweep(OutbreakModel, {"delay": [0, 2, 4, 6]}, fixed=isolating, runs=4, seed=1, workers=1)
-print(results.runs.groupby("delay").final_size.mean())
+delays = {"delay": [0, 2, 4, 6, 100]}  # with 100, nobody ever isolates
+results = sweep(OutbreakModel, delays, fixed=isolating, **repeats)
+by_delay = results.runs.groupby("delay").final_size.mean()
+print(by_delay)
 
 # %% [markdown]
-# 3\. Your hook is compiled just as the built-in one is, so it is about as fast.
+# 3\. More people fall ill when care fades. Your hook is compiled just as the built-in one is.
 
 
 # %%
@@ -100,6 +115,7 @@ class FadingNPI(PerceptionImitationNPI):
         return super().protection(person) * 0.5 ** (person.day / self.half_life)
 
 
-for behaviour in (PerceptionImitationNPI(), FadingNPI()):
-    days = OutbreakModel(people=1000, behaviours=[behaviour], rng=1).run()
-    print(behaviour, days.ever_infected.iloc[-1])
+rules = {"lasting": {"preset": "npi_only"}, "fading": {"behaviours": [FadingNPI()]}}
+results = run_scenarios(OutbreakModel, rules, fixed={"people": 1000}, **repeats)
+by_rule = results.runs.groupby("scenario").final_size.mean()
+print(by_rule)

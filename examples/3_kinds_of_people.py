@@ -3,8 +3,8 @@
 #
 # The scheduler asks a person, and the person asks their behaviours. A subclass of `Person` can add
 # traits and have the last word. Here some people never vaccinate, and children take half the care.
-# `person.trait(name)` is a random number that the seed fixes for life, so the same people are
-# sceptics in every scenario. `person.draw(name)` is new each day.
+# `person.trait(name)` is a random number that the seed fixes for life, so with one seed the same
+# people are sceptics in every scenario. `person.draw(name)` is new each day.
 
 # %%
 from matplotlib.figure import Figure
@@ -17,6 +17,7 @@ from epichoice.behaviours import (
     PerceptionImitationNPI,
     ThresholdVaccinator,
 )
+from epichoice.experiments import replicate, sweep
 from epichoice.models import OutbreakModel
 from epichoice.visualization import show
 
@@ -36,19 +37,37 @@ class Citizen(Person):
         return super().protection() * (0.5 if self.child else 1)
 
 
-model = OutbreakModel(people=2000, person_class=Citizen, rng=1)
-model.run()
+# %% [markdown]
+# Who falls ill? A town of 2,000 has only about 150 sceptical children, so in one run luck can hide
+# the effect of a trait, or even reverse it. We therefore measure each group in 60 runs.
 
-people = model.people_table()
-people["ill"] = people.infection_day.notna()
-people["age"] = ["child" if person.child else "adult" for person in model.agents]
-people["view"] = ["sceptic" if person.sceptic else "willing" for person in model.agents]
+
+# %%
+def share_ill(model):
+    people = model.people_table()
+    people["ill"] = people.infection_day.notna()
+    people["age"] = ["child" if person.child else "adult" for person in model.agents]
+    people["view"] = ["sceptic" if person.sceptic else "willing" for person in model.agents]
+    return people.groupby(["age", "view"], as_index=False).ill.mean()
+
+
+town = {"people": 2000, "person_class": Citizen}
+options = {"seed": 1, "workers": 1}
+results = replicate(OutbreakModel, town, runs=60, measures={"groups": share_ill}, **options)
+groups = results.tables["groups"]
+shares = groups.pivot_table("ill", "age", "view", aggfunc="mean")
+margins = 2 * groups.pivot_table("ill", "age", "view", aggfunc="sem")  # two standard errors
+print(shares.round(3))
+
 figure = Figure(figsize=(6, 4))
-shares = people.pivot_table("ill", "age", "view")
-shares.plot.bar(ax=figure.subplots(), rot=0, ylabel="Share infected")
+axes = figure.subplots(subplot_kw={"title": "Means of 60 runs, with 95% intervals"})
+shares.plot.bar(ax=axes, yerr=margins, capsize=4, rot=0, xlabel="", ylabel="Share infected")
+axes.legend(loc="upper left", ncols=2)
 show(figure, "results/lesson-3.png")
 
 # %% [markdown]
+# Children are infected more often than adults, and sceptics more often than the willing.
+#
 # People can also differ in how they decide. Give the model a function from a person to their
 # behaviours. Here 30% imitate, and 70% weigh life-years as in Perisic & Bauch 2009.
 
@@ -72,18 +91,24 @@ print(OutbreakModel(behaviours=mixed, rng=1).run().iloc[-1][["ever_infected", "v
 # ## Answers
 #
 # 1\. They do not make up for it. They see more cases but fewer doses to copy, so their uptake
-# hardly moves, and the outbreak grows.
+# moves by less than five percentage points, and the outbreak grows.
 
 # %%
-for share in (0, 0.4, 0.8):
-    model = OutbreakModel(people=2000, person_class=Citizen, sceptic_share=share, rng=1)
-    cases = model.run().ever_infected.iloc[-1]
+
+
+def willing_uptake(model):
     willing = [person.vaccinated for person in model.agents if not person.sceptic]
-    uptake = sum(willing) / len(willing)
-    print(f"{share:.0%} sceptics: {cases} cases, and {uptake:.0%} of the willing vaccinate")
+    return sum(willing) / len(willing)
+
+
+vary, measures = {"sceptic_share": [0, 0.4, 0.8]}, {"willing_uptake": willing_uptake}
+results = sweep(OutbreakModel, vary, fixed=town, runs=12, measures=measures, **options)
+by_sceptics = results.runs.groupby("sceptic_share")[["final_size", "willing_uptake"]].mean()
+print(by_sceptics.round(3))
 
 # %% [markdown]
-# 2\. Two epidemics now race on one network. Uptake collapses if the rumour is the faster.
+# 2\. Two epidemics now race on one network. The faster the rumour, the lower the uptake, and a
+# fast rumour cuts it by more than half.
 
 
 # %%
@@ -103,7 +128,7 @@ class Rumour(Behaviour):
         return self.believes[person]
 
 
-for persuasion in (0, 0.003, 0.01):
-    behaviours = [ThresholdVaccinator(), Rumour(persuasion=persuasion)]
-    last = OutbreakModel(people=600, behaviours=behaviours, rng=1).run().iloc[-1]
-    print(f"persuasion {persuasion}: {last.vaccinated:.0f} doses, {last.ever_infected:.0f} cases")
+rumoured = {"people": 600, "behaviours": [ThresholdVaccinator(), Rumour()]}
+results = sweep(OutbreakModel, {"persuasion": [0, 0.003, 0.01]}, fixed=rumoured, runs=10, **options)
+by_persuasion = results.runs.groupby("persuasion")[["uptake", "final_size"]].mean()
+print(by_persuasion.round(3))

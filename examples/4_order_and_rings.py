@@ -9,7 +9,7 @@ import networkx as nx
 from matplotlib.figure import Figure
 
 from epichoice.behaviours import Behaviour
-from epichoice.experiments import sweep
+from epichoice.experiments import replicate, sweep
 from epichoice.models import EpidemicModel, OutbreakModel, RingVaccinationModel
 from epichoice.visualization import plot_daily, show
 
@@ -19,12 +19,16 @@ class Domino(Behaviour):
         return person.pos == 0 or person.vaccinated_neighbours > 0
 
 
-line = {"network": nx.path_graph(100), "behaviours": [Domino()], "initial_infected": 0, "rng": 1}
+line = {"network": nx.path_graph(100), "behaviours": [Domino()], "initial_infected": 0}
+options = {"seed": 1, "workers": 1}
+orders = {"scheduler": ["synchronous", "random_order"]}
+daily = sweep(EpidemicModel, orders, fixed=line, runs=30, days=20, **options).daily
+reach = daily.query("quantity == 'vaccinated'").pivot_table("mean", "day", "scheduler")
+
 figure = Figure(figsize=(6, 4))
-axes = figure.subplots(subplot_kw={"xlabel": "Day", "ylabel": "Vaccinated"})
-for scheduler in ("synchronous", "random_order"):
-    days = EpidemicModel(**line, scheduler=scheduler).run(days=20)
-    axes.plot(days.vaccinated, ".-", label=scheduler)
+axes = figure.subplots()
+reach.plot(ax=axes, style=".-", xticks=range(0, 21, 5))
+axes.set(xlabel="Day", ylabel="Vaccinated, mean of 30 runs")
 axes.legend()
 show(figure, "results/lesson-4-order.png")
 
@@ -39,12 +43,16 @@ show(figure, "results/lesson-4-order.png")
 # `local_weight` is how much people heed their neighbours, against the news.
 
 # %%
-results = sweep(
-    OutbreakModel, {"local_weight": [0.5, 1.0]}, runs=8, seed=1, days=50, daily=True, workers=1
-)
+weights = {"local_weight": [0.5, 1.0]}
+results = sweep(OutbreakModel, weights, runs=8, days=50, daily=["vaccinated", "C_VI"], **options)
+rings = results.daily.pivot_table("mean", "day", ["quantity", "local_weight"])
+print(rings.loc[30::10].round(1))
 show(plot_daily(results, ["vaccinated", "C_VI"]), "results/lesson-4-rings.png")
 
 # %% [markdown]
+# Under both settings C_VI is above 1, and it falls as the doses spread. People who heed only their
+# neighbours start to vaccinate sooner.
+#
 # ## Exercises
 #
 # 1. How many links a day does `Domino` move under random order, on average?
@@ -57,22 +65,28 @@ show(plot_daily(results, ["vaccinated", "C_VI"]), "results/lesson-4-rings.png")
 
 # %%
 long_line = line | {"network": nx.path_graph(700)}
-print(EpidemicModel(**long_line, scheduler="random_order").run(days=300).vaccinated[300] / 300)
+runs = replicate(
+    EpidemicModel, long_line | {"scheduler": "random_order"}, runs=10, days=300, **options
+).runs
+links_a_day = runs.vaccinated.mean() / 300
+print(f"{links_a_day:.2f} links a day")
 
 # %% [markdown]
-# 2\. Only a little, since opinions there move slowly next to a day. It is worth checking for any
-# behaviour in which people copy each other.
+# 2\. Only a little: the final size and the uptake each move by under two percentage points, since
+# opinions there change little within a day. Check this for any behaviour in which people copy.
 
 # %%
-orders = {"scheduler": ["synchronous", "random_order"]}
-results = sweep(OutbreakModel, orders, runs=8, seed=1, workers=1)
+results = sweep(OutbreakModel, orders, runs=8, **options)
 found = results.differences().set_index("outcome")
 print(found.loc[["final_size", "uptake"], ["difference", "low", "high"]])
 
 # %% [markdown]
-# 3\. While the rings hold, the immunised are all beside cases, and C_VI is in the tens. When they
-# leak, doses end up everywhere and it sinks towards 1.
+# 3\. While the rings hold, only the neighbours of cases vaccinate, and C_VI is in the tens. When
+# they leak, doses end up everywhere and it sinks towards 1.
 
 # %%
-for preset in ("contained", "leaky_rings"):
-    print(preset, RingVaccinationModel(preset=preset, rng=1).run().C_VI.median().round(1))
+presets = {"preset": ["contained", "leaky_rings"]}
+measures = {"C_VI": lambda model: model.datacollector.get_model_vars_dataframe().C_VI.median()}
+results = sweep(RingVaccinationModel, presets, runs=5, measures=measures, **options)
+by_preset = results.runs.groupby("preset").C_VI.mean()
+print(by_preset.round(1))

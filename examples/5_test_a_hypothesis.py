@@ -46,14 +46,18 @@ class CopyMyFriends(Behaviour):
 
 
 scenarios = {"paper": {}, "mine": {"behaviours": [PerceptionImitationNPI(), CopyMyFriends()]}}
-comparison = compare(OutbreakModel, scenarios, fixed=setting, runs=60, seed=1)
+comparison = compare(OutbreakModel, scenarios, fixed=setting, runs=100, seed=1, workers=1)
 found = comparison.differences.set_index("outcome")
 print(found.loc[["final_size", "uptake"], ["difference", "low", "high"]])
 show(plot_differences(comparison.differences, ["final_size", "uptake"]), "results/lesson-5.png")
 
 # %% [markdown]
-# For real work, raise `runs` and add `out="results/mine"`. Finished runs are then saved as they
-# come, and the same call resumes after a crash.
+# On the made-up school, the hypothesis holds: the whole interval for the final size is below 0. The
+# new rule also uses more doses.
+#
+# For real work, raise `runs`, and leave out `workers=1` to use every core. That is safe in a script
+# on Windows and macOS too. With `out="results/mine"`, finished runs are saved as they come, and the
+# same call resumes after a crash. In the app, **Compare** and **Many seeds** also pair the seeds.
 #
 # ## Exercises
 #
@@ -62,7 +66,8 @@ show(plot_differences(comparison.differences, ["final_size", "uptake"]), "result
 #
 # ## Answers
 #
-# 1\. Unpaired, the two variances would add. Paired, the luck that the two runs share cancels.
+# 1\. Unpaired, the two variances would add. Paired, the luck that the two runs share cancels, so
+# the spread is smaller.
 
 # %%
 paired = found.sd["final_size"]

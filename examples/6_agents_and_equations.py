@@ -9,25 +9,32 @@
 # %%
 from matplotlib.figure import Figure
 
+from epichoice.experiments import replicate, sweep
 from epichoice.models import PairApproximation, SocialLearningModel, SusceptiblesExhaustedError
 from epichoice.visualization import show
 
 start = {"initial_infected": 100, "protective_neighbours": 2}
 equations = PairApproximation(people=20_000, degree=4, **start).solve(days=30)
 
+options = {"seed": 1, "workers": 1}
+networks = ["regular", "poisson", "city"]
+town = {"people": 20_000, **start}
+results = sweep(SocialLearningModel, {"network": networks}, fixed=town, runs=5, days=30, **options)
+agents = results.daily.query("quantity == 'infectious'").pivot_table("mean", "day", "network")
+
 figure = Figure(figsize=(7, 4.5))
-axes = figure.subplots(subplot_kw={"xlabel": "Day", "ylabel": "Infectious"})
+axes = figure.subplots(subplot_kw={"xlabel": "Day", "ylabel": "Infectious, mean of 5 runs"})
 axes.plot(equations.infectious, "k--", label="pair equations", zorder=3)
-for network in ("regular", "poisson", "city"):
-    model = SocialLearningModel(network=network, people=20_000, **start, rng=1)
-    axes.plot(model.run(days=30).infectious, label=f"agents on {network}")
+for network in networks:
+    axes.plot(agents[network], label=f"agents on {network}")
 axes.legend()
 show(figure, "results/lesson-6.png")
 
 # %% [markdown]
-# All three networks have about four contacts a person. On `regular` the equations hold. On
-# `poisson` the well connected are reached first, and the outbreak starts faster. On `city` many
-# contacts are shared within a household or a place, where they are wasted on people already ill.
+# All three networks have about four contacts a person. On `regular` the equations hold: their peak
+# is within a tenth of the agents'. On `poisson` the well connected are reached first, and the
+# outbreak starts faster. On `city` the peak is lower. Many contacts there are shared within a
+# household or a place, where they are wasted on people already ill.
 #
 # ## Exercises
 #
@@ -43,21 +50,22 @@ show(figure, "results/lesson-6.png")
 
 # %%
 social = {"exposure_learning_rate": 0}
+cases = {}
 for name, learning in {
     "from the sick": {"social_learning_rate": 0},
     "from the careful": social,
     "from the careful, early": social | {"initial_protective": 100, "introduction_day": 15},
 }.items():
-    print(f"{name}: {PairApproximation(**learning).solve(days=120).ever_infected[120]:.0f} cases")
+    cases[name] = PairApproximation(**learning).solve(days=120).ever_infected[120]
+    print(f"{name}: {cases[name]:.0f} cases")
 
 # %% [markdown]
 # 2\. No. A single case may recover before passing it on, and equations know nothing of luck.
 
 # %%
-sizes = [
-    SocialLearningModel(people=1000, rng=seed).run().ever_infected.iloc[-1] for seed in range(50)
-]
-print(f"{sum(size < 100 for size in sizes)} of 50 outbreaks fizzled")
+sizes = replicate(SocialLearningModel, {"people": 500}, runs=100, **options).runs.ever_infected
+fizzled = (sizes < 50).sum()
+print(f"{fizzled} of {len(sizes)} outbreaks died out early")
 
 # %% [markdown]
 # 3\. Pairs no longer add up to the people they belong to, and the susceptible run out.
@@ -66,4 +74,5 @@ print(f"{sum(size < 100 for size in sizes)} of 50 outbreaks fizzled")
 try:
     PairApproximation(equations="published", social_learning_rate=1).solve(days=60)
 except SusceptiblesExhaustedError as error:
-    print(error)
+    complaint = str(error)
+    print(complaint)
