@@ -168,7 +168,7 @@ every_r0 = np.linspace(0, 3.2, 100)
 axes.plot(every_r0, final_size_in_theory(every_r0), "k-", label="the final-size equation")
 axes.plot(sizes.Mesa, "o", markersize=11, fillstyle="none", label="plain Mesa, mean of 20 runs")
 axes.plot(sizes.epichoice, "x", markersize=7, label="epichoice, mean of 20 runs")
-axes.legend()
+axes.legend(loc="lower right")
 show(figure, "results/lesson-0.png")
 
 # %% [markdown]

@@ -50,8 +50,9 @@ print(rings.loc[30::10].round(1))
 show(plot_daily(results, ["vaccinated", "C_VI"]), "results/lesson-4-rings.png")
 
 # %% [markdown]
-# Under both settings C_VI is above 1, and it falls as the doses spread. People who heed only their
-# neighbours start to vaccinate sooner.
+# People who heed only their neighbours start to vaccinate sooner. At first so few are immunised
+# that C_VI is mostly noise. From day 30 to day 50 it is above 1 under both settings, and it falls
+# as the doses spread.
 #
 # ## Exercises
 #

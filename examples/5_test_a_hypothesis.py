@@ -62,7 +62,7 @@ show(plot_differences(comparison.differences, ["final_size", "uptake"]), "result
 # ## Exercises
 #
 # 1. How much did pairing help? Compare the spread of the differences with that of unpaired runs.
-# 2. How many runs would pin the difference in final size to within half a point?
+# 2. How many runs would pin the difference in final size to within 0.2 percentage points?
 #
 # ## Answers
 #
@@ -78,4 +78,4 @@ print(f"Standard deviation of a difference: {paired:.3f} paired, {unpaired:.3f} 
 # 2\. A 95% interval reaches about 2·sd/√runs to each side.
 
 # %%
-print(f"About {(2 * paired / 0.005) ** 2:.0f} runs")
+print(f"About {(2 * paired / 0.002) ** 2:.0f} runs")
