@@ -15,7 +15,7 @@ nav:
   - Course:
       - examples/index.md
       - examples/[0-9]*.md
-      - teaching*.md
+      - teaching.md
   - Gallery:
       - examples/gallery/index.md
       - examples/gallery/*_*.md

@@ -21,7 +21,7 @@ from mkdocs.plugins import event_priority
 from mkdocs.structure.files import File, Files
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = ("README.md", "CONTRIBUTING.md", "docs/**/*.md", "examples/**/*.md", "examples/**/*.py")
+PAGES = ("README.md", "CONTRIBUTING.md", "docs/**/*.md", "examples/README.md", "examples/[0-9]*.py")
 PACKAGES = (
     *("agents", "behaviours", "experiments", "experiments.papers", "models", "networks"),
     *("policies", "visualization"),
