@@ -46,23 +46,28 @@ class CopyMyFriends(Behaviour):
 
 
 scenarios = {"paper": {}, "mine": {"behaviours": [PerceptionImitationNPI(), CopyMyFriends()]}}
-comparison = compare(OutbreakModel, scenarios, fixed=setting, runs=60, seed=1)
+comparison = compare(OutbreakModel, scenarios, fixed=setting, runs=100, seed=1, workers=1)
 found = comparison.differences.set_index("outcome")
 print(found.loc[["final_size", "uptake"], ["difference", "low", "high"]])
 show(plot_differences(comparison.differences, ["final_size", "uptake"]), "results/lesson-5.png")
 
 # %% [markdown]
-# For real work, raise `runs` and add `out="results/mine"`. Finished runs are then saved as they
-# come, and the same call resumes after a crash.
+# On the made-up school, the hypothesis holds: the whole interval for the final size is below 0. The
+# new rule also uses more doses.
+#
+# For real work, raise `runs`, and leave out `workers=1` to use every core. That is safe in a script
+# on Windows and macOS too. With `out="results/mine"`, finished runs are saved as they come, and the
+# same call resumes after a crash. In the app, **Compare** and **Many seeds** also pair the seeds.
 #
 # ## Exercises
 #
 # 1. How much did pairing help? Compare the spread of the differences with that of unpaired runs.
-# 2. How many runs would pin the difference in final size to within half a point?
+# 2. How many runs would pin the difference in final size to within 0.2 percentage points?
 #
 # ## Answers
 #
-# 1\. Unpaired, the two variances would add. Paired, the luck that the two runs share cancels.
+# 1\. Unpaired, the two variances would add. Paired, the luck that the two runs share cancels, so
+# the spread is smaller.
 
 # %%
 paired = found.sd["final_size"]
@@ -73,4 +78,4 @@ print(f"Standard deviation of a difference: {paired:.3f} paired, {unpaired:.3f} 
 # 2\. A 95% interval reaches about 2·sd/√runs to each side.
 
 # %%
-print(f"About {(2 * paired / 0.005) ** 2:.0f} runs")
+print(f"About {(2 * paired / 0.002) ** 2:.0f} runs")

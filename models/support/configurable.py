@@ -111,12 +111,18 @@ class ConfigurableModel(mesa.Model):  # type: ignore[misc]
 
     @Latecomer
     def add_policy(self) -> Callable[[Policy], None]:
-        """`model.add_policy(Closure())` brings a policy in from the next day."""
+        """`model.add_policy(Closure())` brings a policy in from the next day.
+
+        Call it between two days, with a `Policy` that is not in force already. It returns nothing.
+        """
         return partial(policy_calls.add, self)
 
     @Latecomer
     def remove_policy(self) -> Callable[[Policy | type[Policy]], None]:
-        """`model.remove_policy(Closure)` ends a policy, given as itself or as its class."""
+        """`model.remove_policy(Closure)` ends a policy, given as itself or as its class.
+
+        Call it between two days. A class ends every policy of that class. It returns nothing.
+        """
         return partial(policy_calls.remove, self)
 
     @property
@@ -164,7 +170,23 @@ class ConfigurableModel(mesa.Model):  # type: ignore[misc]
         preset: str | None = None,
         policies: Sequence[Policy] = (),
     ) -> dict[str, Parameter]:
-        """The parameters that a model with these parts takes, each with its value as default."""
+        """The parameters that a model with these parts takes, each with its value as default.
+
+        Args:
+            behaviours: The behaviours. The default is the preset's, or else the model's own.
+            person_class: The class of the people.
+            disease: The disease. The default is the model's own.
+            preset: The name of a preset, whose values become the defaults.
+            policies: The policies.
+
+        Returns:
+            Each `Parameter`, by name.
+
+        Example:
+            >>> from epichoice.models import OutbreakModel
+            >>> OutbreakModel.declared_parameters()["threshold"].allowed
+            'a number from 0 to 1'
+        """
         stack, values = cls._apply_preset(preset, behaviours, {})
         declared: dict[str, Parameter] = {}
         parts = (cls._as_disease(disease), *as_stack(stack), *policies)
