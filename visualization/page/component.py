@@ -32,6 +32,9 @@ def EpidemicApp(model: Any = "outbreak", *, page_height: str = "", **keywords: A
         **keywords: Any of that model's keywords, such as `behaviours`, `person_class`,
             `network`, `rng` and parameters. `components` is a list of Solara components, each of
             which is given the model as it stands on the day shown.
+
+    Returns:
+        A Solara element. Name it `page` for `solara run`, or end a notebook's cell with it.
     """
     components = _take_components(keywords)
     session, opening = _use_session(model, keywords)

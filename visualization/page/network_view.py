@@ -27,6 +27,9 @@ def NetworkView(model: EpidemicModel, height: str = "380px") -> Element[Any]:
     Args:
         model: Any `EpidemicModel`. It is drawn again whenever `SolaraViz` has stepped it.
         height: A CSS length.
+
+    Returns:
+        A Solara element.
     """
     if not isinstance(model, EpidemicModel):
         raise TypeError(f"NetworkView draws an EpidemicModel, not {model!r:.60}.")

@@ -37,7 +37,8 @@ class Drawing(anywidget.AnyWidget):  # type: ignore[misc]
         """In a component: the widget's element, which is made anew if the browser asks."""
         attempt, set_attempt = reacton.use_state(0)
         made: Element[Any] = cls.element(attempt=attempt, on_attempt=set_attempt, **traits)
-        return made.key(f"attempt {attempt}")
+        made.key(f"attempt {attempt}")
+        return made
 
 
 class PageWidget(Drawing):
