@@ -129,6 +129,9 @@ def test_lesson_5_the_hypothesis_holds_and_pairing_helps():
 
 def test_lesson_6_the_equations_hold_on_a_regular_network():
     lesson = run_lesson(6)
+    for network in lesson.networks:
+        model = lesson.SocialLearningModel(network=network, **lesson.town)
+        assert model.mean_degree == approx(4, abs=0.5)
     agents = lesson.agents
     assert lesson.equations.infectious.max() == approx(agents.regular.max(), rel=0.1)
     assert (agents.poisson.loc[2:4] > agents.regular.loc[2:4]).all()
@@ -166,4 +169,9 @@ def test_lesson_8_a_fit_finds_the_truth_and_a_ranking_depends_on_the_ranges():
     assert lesson.effects.peak_day["latent_days"] > 7
 
     assert lesson.together > 0.5
+    first, second = (
+        lesson.OutbreakModel(**lesson.village, transmission_probability=beta, care=care, rng=1)
+        for beta, care in ((0.04, 0), (0.08, 0.5))
+    )
+    assert first.run().new_cases.equals(second.run().new_cases)  # only the product shows
     assert lesson.narrow.idxmax() == "transmission_probability"
