@@ -26,7 +26,6 @@ PACKAGES = (
     *("agents", "behaviours", "experiments", "experiments.papers", "models", "networks"),
     *("policies", "visualization"),
 )
-FIT_PLOTS = ("plot_posterior", "plot_predictive", "plot_sensitivity")
 
 # Code comes first, so that nothing inside it is taken for a link.
 LINK = re.compile(r'(?ms:^ *```.*?^ *```)|`[^`\n]*`|(\]\(|<img [^>]*?src=")(?![a-z]+:)([^)"#\s]+)')
@@ -142,11 +141,6 @@ def reference(package: str) -> str:
         else:
             options = f"options: {{inherited_members: {from_private_bases(found)}}}"
             parts.append(f"::: {found.__module__}.{name}\n    {options}")
-    if package == "visualization":
-        parts.insert(
-            2, f"The plots under `fit_plots` are imported from `{module.__name__}.fit_plots`."
-        )
-        parts.append(f"::: {module.__name__}.fit_plots\n    options: {{members: {[*FIT_PLOTS]}}}")
     return "\n\n".join(parts)
 
 

@@ -14,8 +14,7 @@
 from epichoice.behaviours import Behaviour, probability
 from epichoice.experiments import fit, replicate, sensitivity
 from epichoice.models import OutbreakModel
-from epichoice.visualization import show
-from epichoice.visualization.fit_plots import plot_predictive, plot_sensitivity
+from epichoice.visualization import plot_predictive, plot_sensitivity, show
 
 
 class Careful(Behaviour):
