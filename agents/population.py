@@ -86,7 +86,7 @@ class Population:
         self.isolating = np.zeros(self.size, bool)  # those of them who do
         self.may_isolate = False  # while the policies begin the day
         self.overridden: set[str] = set()  # hooks replaced on single people
-        self.revision = 0  # rises when either of those changes
+        self.revision = 0  # rises when that, `stacks` or a person's class changes
         self.risk_changes = 0  # made through the methods below, and not by the disease
         self.changed_by_hand: set[int] = set()  # whose health, since the disease last looked
         self._made_susceptible: set[int] = set()  # when immunised, so they may have another dose

@@ -1,1 +1,1 @@
-"""Columns, kernels, keyed draws and the translator of hooks. Nothing here is public."""
+"""Columns, kernels, keyed draws and the translator of hooks. Only `Duration` is public."""

@@ -30,7 +30,7 @@ CHANGES = 11  # rises with each change to anyone, other than to their protection
 
 
 class Columns(Struct):
-    """One entry a person, unless said otherwise. Only `transitions` keeps the counts right."""
+    """One entry a person, unless said otherwise. `transitions` and `rewiring` keep the counts."""
 
     starts: Positions
     contacts: Positions

@@ -1,4 +1,4 @@
-"""The kinds of attribute that `Person` is made of."""
+"""The kinds of attribute that `Person` and the model are made of."""
 
 from collections.abc import Callable
 from types import MethodType

@@ -4,10 +4,11 @@ import dis
 import inspect
 import sys
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 from types import CodeType, FunctionType
 
 from .snapshots import by_class
+from .translator.source import codes_in
 
 _USES = {"LOAD_ATTR": "reads", "STORE_ATTR": "sets", "LOAD_METHOD": "calls"}
 _SET_UP = ("__init__", "start", "first_case", "explain", "__repr__", "__str__")  # or change nothing
@@ -25,7 +26,8 @@ def uses(name: str, classes: Iterable[type]) -> set[str]:
 
 def texts_given_to(method: str, classes: Iterable[type]) -> list[str]:
     """The texts that these classes' code gives a method, as "shy" in `person.trait("shy")`."""
-    codes = (each.__code__ for cls in classes for each in _functions(cls))
+    functions = (each for cls in classes for each in _functions(cls))
+    codes = (code for each in functions for code in codes_in(each.__code__))
     return sorted({text for code in codes for text in _texts_in(code, method)})
 
 
@@ -92,16 +94,13 @@ def _functions(cls: type) -> Iterator[FunctionType]:
 
 
 def _uses_in(code: CodeType) -> Iterator[tuple[str, str]]:
-    for step in dis.get_instructions(code):
+    for step in chain.from_iterable(map(dis.get_instructions, codes_in(code))):
         # From Python 3.12, the lowest bit of LOAD_ATTR's argument marks a method.
         is_method = (
             sys.version_info >= (3, 12) and step.opname == "LOAD_ATTR" and (step.arg or 0) & 1
         )
         if step.opname in _USES:
             yield step.argval, "calls" if is_method else _USES[step.opname]
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _uses_in(constant)
 
 
 def _texts_in(code: CodeType, method: str) -> Iterator[str]:
@@ -109,9 +108,6 @@ def _texts_in(code: CodeType, method: str) -> Iterator[str]:
         is_given = called.argval == method and called.opname in _USES
         if is_given and first.opname == "LOAD_CONST" and isinstance(first.argval, str):
             yield first.argval
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _texts_in(constant, method)
 
 
 def _names_in(code: CodeType) -> Iterator[str]:

@@ -38,7 +38,7 @@ class Rows(Struct):
         places = _places(self.starts, self.lengths)
         return _starts(self.lengths), self.keys[places], self.values[places]
 
-    def spread_out(self, spare: int = 0) -> None:
+    def spread_out(self, spare: int) -> None:
         """Move to new arrays, in which each row has room to grow and `spare` places are free."""
         _, keys, values = self.packed()
         self.lengths = self.lengths.copy()

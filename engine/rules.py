@@ -9,11 +9,19 @@ from .structs import Numbers, Struct
 
 
 class Duration(NamedTuple):
-    """How long a stage lasts: whole days by a table, or an exponential time."""
+    """How long a stage lasts: whole days by a table, or an exponential time.
+
+    Attributes:
+        shortest: The fewest days in the table.
+        cumulative: The table. Entry k is the chance of lasting at most `shortest + k` days, and the
+            last is 1.
+        exponential_mean: The mean in days of an exponential time, or 0 where the table holds. It is
+            infinite for a stage that never ends.
+    """
 
     shortest: int
-    cumulative: Numbers  # entry k is the chance of lasting at most `shortest + k` days
-    exponential_mean: float  # 0 where the table holds
+    cumulative: Numbers
+    exponential_mean: float
 
 
 class Rules(NamedTuple):

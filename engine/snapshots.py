@@ -16,7 +16,7 @@ from .compiled import Function
 
 _SEQUENCES = (list, deque, tuple)
 GENERATORS = (random.Random, np.random.Generator, np.random.RandomState)
-_LIBRARIES = {*sys.stdlib_module_names, "mesa", "networkx", "numpy", "pandas", "scipy"}
+LIBRARIES = {*sys.stdlib_module_names, "mesa", "networkx", "numpy", "pandas", "scipy"}
 _SHARED = ("epichoice.agents", "epichoice.engine", "epichoice.networks")
 
 
@@ -31,7 +31,7 @@ def is_object(kind: type) -> bool:
     if issubclass(kind, mesa.Agent | mesa.Model | Enum | type) or not kind.__dictoffset__:
         return False
     module = kind.__module__
-    ours = module.partition(".")[0] in _LIBRARIES - {"__main__"} or module.startswith(_SHARED)
+    ours = module.partition(".")[0] in LIBRARIES - {"__main__"} or module.startswith(_SHARED)
     return kind is SimpleNamespace or not ours
 
 

@@ -41,7 +41,8 @@ DOSE_DELAY = purpose_key("epichoice dose delay")
 WANING = purpose_key("epichoice waning")
 DOSE_WANING = purpose_key("epichoice dose waning")
 LAYER = purpose_key("epichoice layer")
-SWITCH = purpose_key("epichoice switch")
+
+SWITCH = purpose_key("epichoice switch")  # keyed by the day
 
 
 @formula

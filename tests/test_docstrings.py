@@ -17,12 +17,10 @@ PACKAGES = (
     *("policies", "visualization"),
 )
 NEEDS = {"fit": "pyabc", "sensitivity": "SALib"}
-COMPONENTS = ("EpidemicApp", "NetworkView")  # they give Solara an element, and the user nothing
 
 
 def is_ours(found):
-    module = getattr(found, "__module__", "")
-    return module.startswith("epichoice.") and not module.startswith("epichoice.engine.")
+    return getattr(found, "__module__", "").startswith("epichoice.")
 
 
 def exported():
@@ -69,7 +67,7 @@ def faults_of(found):
         declared = getattr(found, "declared", {})
         faults += [f"{name} has no meaning" for name, each in declared.items() if not each.meaning]
     elif inspect.signature(found).return_annotation is not None and "Returns" not in sections:
-        faults += ["the result is not described"] * (found.__name__ not in COMPONENTS)
+        faults.append("the result is not described")
     return faults
 
 

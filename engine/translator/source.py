@@ -91,13 +91,14 @@ def _compiled(node: ast.Module | ast.stmt, flags: int) -> list[CodeType]:
     module = node if isinstance(node, ast.Module) else ast.Module([node], [])
     try:
         with warnings.catch_warnings(action="ignore"):  # they were given at import
-            return list(_within(compile(module, "", "exec", flags, dont_inherit=True)))
+            return list(codes_in(compile(module, "", "exec", flags, dont_inherit=True)))
     except SyntaxError:
         return []
 
 
-def _within(code: CodeType) -> Iterator[CodeType]:
+def codes_in(code: CodeType) -> Iterator[CodeType]:
+    """A code object, and all those that are defined inside it."""
     yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _within(constant)
+            yield from codes_in(constant)

@@ -1,7 +1,6 @@
 """Python's statements, and calls of functions, which are written out where they are called."""
 
 import ast
-import sys
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ from inspect import Parameter, Signature
 from types import FunctionType
 from typing import Any
 
+from ..snapshots import LIBRARIES
 from . import sequences
 from .arithmetic import negation
 from .expressions import Expressions, Names
@@ -18,8 +18,7 @@ from .source import Definition, definition_of
 from .values import MISSING, Record, Routine, Stream, Unreachable, Unsupported, Value, literal
 from .writer import Block, Slot
 
-# An error in their code is put down to the user's line that called it.
-_LIBRARIES = {*sys.stdlib_module_names, "mesa", "networkx", "numpy", "pandas", "scipy"}
+# An error in their code, or in a library's, is put down to the user's line that called it.
 _OURS = ("epichoice.agents", "epichoice.engine", "epichoice.models", "epichoice.networks")
 _MOST_ROUNDS = 10_000_000  # of a `while` loop, after which Python takes over and Ctrl-C works
 
@@ -44,7 +43,7 @@ class Statements(Expressions):
         if not isinstance(function, FunctionType):
             raise Unsupported
         path, module = self.constant(function), function.__module__ or ""
-        is_users = module.partition(".")[0] not in _LIBRARIES and not module.startswith(_OURS)
+        is_users = module.partition(".")[0] not in LIBRARIES and not module.startswith(_OURS)
         code = self.guard(Reading(f"{path}.__code__"))
         try:
             definition = definition_of(code)

@@ -1,6 +1,5 @@
 """What the public names of `Person`, `Population` and `Memory` mean in a translated hook."""
 
-import zlib
 from collections.abc import Callable
 from functools import partial
 from types import NoneType
@@ -8,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ..columns import KNOWN_CASES, LOOKS_AHEAD, NEVER, NOBODY, SEEM_INFECTIOUS, VACCINATED
 from ..crowd import ALIVE
-from ..draws import MOST_OTHERS
+from ..draws import MOST_OTHERS, purpose_key
 from ..layers import EVERY_LAYER, NO_LAYER
 from ..rows import ABSENT
 from .arithmetic import truth
@@ -148,11 +147,7 @@ def _purpose(world: Outside, purpose: Value, other: Value) -> str:
     name = out.only(purpose, of(str))
     out.line("turns.used_day = 1")
     known = isinstance(name.literal, str)
-    key = (
-        f"int64({zlib.crc32(name.literal.encode())})"
-        if known
-        else f"int64({name.code}) & {2**32 - 1}"
-    )
+    key = f"int64({purpose_key(name.literal)})" if known else f"int64({name.code}) & {2**32 - 1}"
     if getattr(other, "kinds", None) == {NoneType}:
         return key
     second = out.only(other, of(Someone, int))

@@ -2,7 +2,6 @@
 
 import inspect
 import warnings
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -129,9 +128,8 @@ class Form:
 
 def _outcome(model: Any, answers: Numbers) -> dict[str, Any]:
     """The answers, and each person's own memories as they will be."""
-    stores: dict[str, Callable[[], Any]] = {
-        key: store.own_view
+    return {"the answer": answers} | {
+        key: store.own_view() * 1.0
         for key, store in model.population.memories.items()
         if isinstance(store, Store)
     }
-    return {"the answer": answers} | {key: view() * 1.0 for key, view in stores.items()}

@@ -45,8 +45,7 @@ def check_stack(stack: Sequence[Behaviour], has_seasons: bool) -> None:
     """Refuse behaviours that are misspelt, have nothing to do, or would share a `Memory`."""
     for behaviour in stack:
         name = type(behaviour).__name__
-        own = tuple(key for key, value in vars(behaviour).items() if callable(value))
-        unused = _check_spelling(type(behaviour), Behaviour, own, 0.7)
+        unused = _check_spelling(type(behaviour), Behaviour, _own_callables(behaviour), 0.7)
         _warn_of_misplaced(type(behaviour), unused)
         used = [hook for hook in (*_HOOK_NAMES, "prepare") if answers(behaviour, hook)]
         if spoilt := [hook for hook in used if not callable(getattr(behaviour, hook))]:
@@ -129,8 +128,7 @@ def check_periods(disease: Disease) -> None:
 
 def check_disease(disease: Disease, users: Iterable[type]) -> None:
     """Refuse a misspelt hook, unless the code of one of the `users` calls it."""
-    own = tuple(key for key, value in vars(disease).items() if callable(value))
-    _check_spelling(type(disease), Disease, own, 0.75, tuple(users))
+    _check_spelling(type(disease), Disease, _own_callables(disease), 0.75, tuple(users))
 
 
 def warn_of_multipliers(model: Any) -> None:
@@ -152,8 +150,8 @@ def check_policies(policies: Sequence[Policy], users: Iterable[type]) -> None:
 
 
 def _check_policy(policy: Policy, users: tuple[type, ...]) -> None:
-    name, own = type(policy).__name__, tuple(k for k, x in vars(policy).items() if callable(x))
-    unused = _check_spelling(type(policy), Policy, own, 0.7, users)
+    name = type(policy).__name__
+    unused = _check_spelling(type(policy), Policy, _own_callables(policy), 0.7, users)
     for method in unused:
         if method in _HOOK_NAMES:
             raise TypeError(f"{name}.{method} is a hook of a Behaviour. A policy offers and asks.")
@@ -225,6 +223,11 @@ def memories_of(cls: type) -> list[Memory]:
     """The memories that a class declares or inherits."""
     members = inspect.getmembers_static(cls, lambda member: isinstance(member, Memory))
     return list(dict.fromkeys(member for _, member in members))
+
+
+def _own_callables(part: object) -> tuple[str, ...]:
+    """The names of the functions that are set on an object itself."""
+    return tuple(name for name, value in vars(part).items() if callable(value))
 
 
 @by_class
