@@ -1,11 +1,8 @@
 """Static plots of experiments. Bars and bands are 95% intervals of the mean."""
 
-import math
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
@@ -13,10 +10,19 @@ from ..experiments import Calibration, Results
 from ..experiments.checking import refuse_missing
 from ..experiments.intervals import SHARES
 from .palette import COLOURS, SERIES
+from .plot_parts import (
+    DASHES,
+    MOST_IN_LEGEND,
+    REPEATS,
+    line_styles,
+    panel_grid,
+    plain_text,
+    with_legend,
+)
 
-_REPEATS = ("ever_infected", "vaccinated")  # final_size and uptake, as counts
-_DASHES = ("-", "--", ":", "-.")
-_MOST_IN_LEGEND = len(SERIES) * len(_DASHES)
+# The names that these had here in 0.1.0.
+_REPEATS, _DASHES, _MOST_IN_LEGEND = REPEATS, DASHES, MOST_IN_LEGEND
+_panels, _styles, _text, _with_legend = panel_grid, line_styles, plain_text, with_legend
 
 
 def plot_sweep(results: Results, outcomes: Sequence[str] | None = None) -> Figure:
@@ -44,20 +50,20 @@ def plot_sweep(results: Results, outcomes: Sequence[str] | None = None) -> Figur
         for name, labels in scenarios.drop(columns=across).to_dict("index").items()
     }
     summary = summary.assign(_x=summary["scenario"].map(scenarios[across])).sort_values("_x")
-    figure, panels = _panels(names, title)
+    figure, panels = panel_grid(names, title)
     for name, axes in panels.items():
         rows = summary[summary["outcome"] == name]
-        for style, line in zip(_styles(), dict.fromkeys(lines.values()), strict=False):
+        for style, line in zip(line_styles(), dict.fromkeys(lines.values()), strict=False):
             points = rows[rows["scenario"].map(lines) == line]
             bars = _bars(points, "mean")
             axes.errorbar(
-                points["_x"], points["mean"], bars, marker=".", label=_text(line), **style
+                points["_x"], points["mean"], bars, marker=".", label=plain_text(line), **style
             )
-        axes.set_xlabel(_text(across))
+        axes.set_xlabel(plain_text(across))
         axes.xaxis.set_major_locator(MaxNLocator(5, integer=summary["_x"].dtype.kind == "i"))
         if name in SHARES:
             axes.yaxis.set_major_formatter(PercentFormatter(1))
-    return _with_legend(figure)
+    return with_legend(figure)
 
 
 def plot_daily(results: Results, quantities: Sequence[str] | None = None) -> Figure:
@@ -77,17 +83,17 @@ def plot_daily(results: Results, quantities: Sequence[str] | None = None) -> Fig
     refuse_missing("daily quantity", quantities or (), kept)
     telling = set(daily[daily["mean"].abs() > 0]["quantity"])
     names = quantities or [name for name in kept if name in telling] or kept[:1]
-    figure, panels = _panels(names, "Daily means, with 95% intervals")
+    figure, panels = panel_grid(names, "Daily means, with 95% intervals")
     for style, (scenario, rows) in zip(
-        _styles(), daily.groupby("scenario", sort=False), strict=False
+        line_styles(), daily.groupby("scenario", sort=False), strict=False
     ):
         for name, axes in panels.items():
             days = rows[rows["quantity"] == name]
-            axes.plot(days["day"], days["mean"], label=_text(scenario), **style)
+            axes.plot(days["day"], days["mean"], label=plain_text(scenario), **style)
             band = {"color": style["color"], "alpha": 0.2, "linewidth": 0}
             axes.fill_between(days["day"], days["low"], days["high"], **band)
             axes.set_xlabel("Day")
-    return _with_legend(figure)
+    return with_legend(figure)
 
 
 def plot_differences(differences: pd.DataFrame, outcomes: Sequence[str] | None = None) -> Figure:
@@ -130,17 +136,17 @@ def plot_calibration(calibration: Calibration) -> Figure:
     figure = Figure(figsize=size, layout="constrained")
     rows = figure.subplots(*shape, sharex="col", sharey="row", squeeze=False)
     for row, (outcome, limits) in zip(rows, calibration.accept.items(), strict=True):
-        row[0].set_ylabel(_text(outcome))
+        row[0].set_ylabel(plain_text(outcome))
         for axes, name in zip(row, calibration.parameters, strict=True):
             axes.axhspan(*limits, color=SERIES[2], alpha=0.15, linewidth=0, label="Range")
             axes.plot(samples[name], samples[outcome], ".", c=COLOURS["susceptible"], label="Tried")
             axes.plot(accepted[name], accepted[outcome], ".", c=SERIES[1], label="Accepted")
-            axes.set_xlabel(_text(name))
+            axes.set_xlabel(plain_text(name))
             axes.xaxis.set_major_locator(MaxNLocator(3))
             axes.spines[["top", "right"]].set_visible(False)
             axes.label_outer()
     figure.suptitle(f"{len(accepted)} of {samples['sample'].nunique()} sets accepted")
-    return _with_legend(figure)
+    return with_legend(figure)
 
 
 def _chosen(frame: pd.DataFrame, value: str, outcomes: Sequence[str] | None) -> Sequence[str]:
@@ -152,7 +158,7 @@ def _chosen(frame: pd.DataFrame, value: str, outcomes: Sequence[str] | None) -> 
     telling = frame[(frame[value].abs() > 0) | (frame["sd"] > 0)]["outcome"].unique()
     return (
         outcomes
-        or [name for name in present if name in telling and name not in _REPEATS]
+        or [name for name in present if name in telling and name not in REPEATS]
         or present[:1]
     )
 
@@ -165,8 +171,8 @@ def _plot_rows(
     shares: Sequence[str] = SHARES,
 ) -> Figure:
     scenarios = list(frame["scenario"].unique())
-    labels = [_text(name) for name in scenarios]
-    figure, panels = _panels(names, title, height=1 + 0.3 * len(scenarios), sharey=True)
+    labels = [plain_text(name) for name in scenarios]
+    figure, panels = panel_grid(names, title, height=1 + 0.3 * len(scenarios), sharey=True)
     figure.set_figwidth(figure.get_figwidth() + 0.07 * max(map(len, labels)))
     for name, axes in panels.items():
         points = frame[frame["outcome"] == name]
@@ -180,43 +186,6 @@ def _plot_rows(
     return figure
 
 
-def _panels(
-    names: Sequence[str], title: str, height: float = 2.9, sharey: bool = False
-) -> tuple[Figure, dict[str, Axes]]:
-    rows = math.ceil(len(names) / 3)
-    columns = math.ceil(len(names) / rows)
-    figure = Figure(figsize=(max(3.7 * columns, 7), height * rows + 0.8), layout="constrained")
-    figure.suptitle(_text(title), wrap=True)
-    grid = figure.subplots(rows, columns, squeeze=False, sharey=sharey).ravel()
-    for spare in grid[len(names) :]:
-        spare.remove()
-    panels = dict(zip(names, grid, strict=False))
-    for name, axes in panels.items():
-        axes.set_title(_text(name), fontsize="medium")
-        axes.spines[["top", "right"]].set_visible(False)
-    return figure, panels
-
-
-def _with_legend(figure: Figure) -> Figure:
-    handles, labels = figure.axes[0].get_legend_handles_labels()
-    if 1 < len(labels) <= _MOST_IN_LEGEND:
-        room = int(figure.get_figwidth() / (0.085 * max(map(len, labels)) + 0.7))
-        columns = max(min(room, len(labels)), 1)
-        figure.legend(handles, labels, loc="outside lower center", ncols=columns, frameon=False)
-        figure.set_figheight(figure.get_figheight() + 0.25 * math.ceil(len(labels) / columns))
-    return figure
-
-
-def _styles() -> Iterator[dict[str, Any]]:
-    while True:
-        yield from ({"color": colour, "linestyle": dash} for dash in _DASHES for colour in SERIES)
-
-
 def _bars(points: pd.DataFrame, value: str) -> list["pd.Series[float]"]:
     """How far each bar reaches down and up. One may be cut short where the possible values end."""
     return [(points[end] - points[value]).abs() for end in ("low", "high")]
-
-
-def _text(words: Any) -> str:
-    """Users' words, which Matplotlib would read as mathematics between dollar signs."""
-    return str(words).replace("$", r"\$")

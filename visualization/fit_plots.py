@@ -15,8 +15,8 @@ from ..experiments.checking import refuse_missing
 from ..experiments.fitting.quantities import is_flow
 from ..experiments.sampling import Range, values_at
 from ..experiments.sensitivity import CHANCE
-from .experiment_plots import _REPEATS, _panels, _styles, _text, _with_legend
 from .palette import COLOURS, SERIES
+from .plot_parts import REPEATS, line_styles, panel_grid, plain_text, with_legend
 
 _GREY, _INK = COLOURS["susceptible"], SERIES[-1]
 _MOST_BINS = 150
@@ -34,7 +34,7 @@ def plot_posterior(fit: Fit) -> Figure:
     """
     if not fit.ranges:
         raise ValueError("This fit sampled no parameters, so it has no posterior to plot.")
-    figure, panels = _panels(list(fit.ranges), "Posteriors over their priors")
+    figure, panels = panel_grid(list(fit.ranges), "Posteriors over their priors")
     posterior = fit.posterior
     names = list(fit.hypotheses["scenario"])
     for name, axes in panels.items():
@@ -43,9 +43,9 @@ def plot_posterior(fit: Fit) -> Figure:
         evenly = (np.arange(_PRIOR_POINTS)[:, None] + 0.5) / _PRIOR_POINTS
         prior, _ = np.histogram(values_at({name: limits}, evenly), edges, density=True)
         axes.stairs(prior, edges, fill=True, color=_GREY, alpha=0.5, label="Prior")
-        for style, scenario in zip(_styles(), names, strict=False):
+        for style, scenario in zip(line_styles(), names, strict=False):
             rows = posterior[posterior["scenario"] == scenario] if len(names) > 1 else posterior
-            label = _text(scenario) if len(names) > 1 else "Posterior"
+            label = plain_text(scenario) if len(names) > 1 else "Posterior"
             if rows[name].isna().all():
                 axes.plot([], [], label=label, **style)  # for the legend
                 continue
@@ -53,11 +53,11 @@ def plot_posterior(fit: Fit) -> Figure:
             axes.stairs(heights, edges, fill=True, color=style["color"], alpha=0.2)
             axes.stairs(heights, edges, label=label, linewidth=1.5, **style)
         if not fit.estimates.loc[fit.estimates["parameter"] == name, "narrowed"].any():
-            axes.set_title(f"{_text(name)} (not narrowed)", fontsize="medium")
+            axes.set_title(f"{plain_text(name)} (not narrowed)", fontsize="medium")
         axes.xaxis.set_major_locator(MaxNLocator(5, integer=limits.whole))
         axes.set_yticks([])
         axes.set_ylabel("Density")
-    return _with_legend(figure)
+    return with_legend(figure)
 
 
 def _edges(limits: Range, values: "pd.Series[float]") -> Any:
@@ -88,14 +88,14 @@ def plot_predictive(fit: Fit) -> Figure:
     grid = figure.subplots(*shape, sharex=True, sharey="row", squeeze=False)
     for row, quantity in zip(grid, quantities, strict=True):
         weekly = (", a week" if is_flow(quantity) else ", weekly mean") * (quantity in fit.weekly)
-        row[0].set_ylabel(_text(quantity) + weekly)
+        row[0].set_ylabel(plain_text(quantity) + weekly)
         for axes, scenario in zip(row, scenarios, strict=True):
             _draw_bands(
                 axes, bands[(bands["quantity"] == quantity) & (bands["scenario"] == scenario)]
             )
     for axes, each in zip(grid[0], fit.hypotheses.to_dict("records"), strict=True):
         if len(scenarios) > 1:
-            title = f"{_text(each['scenario'])}: probability {as_percent(each['probability'])}"
+            title = f"{plain_text(each['scenario'])}: probability {as_percent(each['probability'])}"
             axes.set_title(title, fontsize="medium", wrap=True)
     for axes in grid[-1]:
         if "date" in bands:
@@ -103,7 +103,7 @@ def plot_predictive(fit: Fit) -> Figure:
             axes.xaxis.set_major_formatter(DateFormatter("%d %b\n%Y"))  # type: ignore[no-untyped-call]
         else:
             axes.set_xlabel("Day")
-    return _with_legend(figure)
+    return with_legend(figure)
 
 
 def _draw_bands(axes: Axes, points: pd.DataFrame) -> None:
@@ -132,7 +132,7 @@ def as_percent(probability: float) -> str:
 def telling_outcomes(found: Sensitivity) -> list[str]:
     """The outcomes that vary, without those that only repeat another as a count."""
     varied = list(found.chance.dropna().index)
-    shares = dict(zip(_REPEATS, ("final_size", "uptake"), strict=True))
+    shares = dict(zip(REPEATS, ("final_size", "uptake"), strict=True))
     return [name for name in varied if shares.get(name) not in varied]
 
 
@@ -155,8 +155,8 @@ def plot_sensitivity(found: Sensitivity, outcomes: Sequence[str] | None = None) 
         kinds = {"first": "Alone (first)", "total": "With its interactions (total)"}
     else:
         title, kinds = "Mean size of the effect (Morris's μ*), with 95% intervals", {"mu_star": ""}
-    figure, panels = _panels(names, title, height=1 + 0.45 * len(factors), sharey=True)
-    labels = [_text(name) for name in factors]
+    figure, panels = panel_grid(names, title, height=1 + 0.45 * len(factors), sharey=True)
+    labels = [plain_text(name) for name in factors]
     figure.set_figwidth(figure.get_figwidth() + 0.07 * max(map(len, labels)))
     thickness = 0.75 / len(kinds)
     for name, axes in panels.items():
@@ -169,11 +169,11 @@ def plot_sensitivity(found: Sensitivity, outcomes: Sequence[str] | None = None) 
             bars[factors.index(CHANCE)].set(hatch="///", edgecolor="white", linewidth=0)
         chance = found.chance[name]
         remark = "never varies" if np.isnan(chance) else f"{chance:.0%} is chance"
-        axes.set_title(f"{_text(name)}: {remark}", fontsize="medium")
+        axes.set_title(f"{plain_text(name)}: {remark}", fontsize="medium")
         axes.set_yticks(range(len(factors)), labels)
         axes.set_ylim(len(factors) - 0.5, -0.5)
         axes.axvline(0, color="grey", linewidth=0.8)
         axes.xaxis.set_major_locator(MaxNLocator(5))
         if found.method == "sobol":
             axes.xaxis.set_major_formatter(PercentFormatter(1))
-    return _with_legend(figure)
+    return with_legend(figure)
