@@ -129,8 +129,18 @@ def _read_scenario(text: str, keywords: Keywords) -> "Scenario":
         )
     parts = split_at(",", changes) if changes.strip() else []
     texts = split_settings("--scenario", parts, _SCENARIO)
+    for name, (value,) in texts.items():
+        _refuse_run_on(name, value)
     own = dict(keywords.read(name, value) for name, (value,) in texts.items())
     return Scenario(label.strip(), own)
+
+
+def _refuse_run_on(name: str, value: str) -> None:
+    """Catch a missing comma. A user's own text may hold anything, so that is left alone."""
+    if found := re.fullmatch(r"([^\s(]+(?:\(.*\))?)\s+(\w+\s*=.*)", value):
+        is_ours = name in ("behaviour", "behaviours", "policies", "preset", "scheduler")
+        if is_ours or not isinstance(plain_value(found[1]), str):
+            raise ValueError(f"--scenario needs a comma before {found[2]!r}.")
 
 
 def daily_columns(text: str) -> list[str] | bool:

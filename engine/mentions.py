@@ -4,6 +4,7 @@ import dis
 import inspect
 import sys
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import chain, pairwise
 from types import CodeType, FunctionType
 
@@ -29,6 +30,16 @@ def texts_given_to(method: str, classes: Iterable[type]) -> list[str]:
     functions = (each for cls in classes for each in _functions(cls))
     codes = (code for each in functions for code in codes_in(each.__code__))
     return sorted({text for code in codes for text in _texts_in(code, method)})
+
+
+def objects_named_by(cls: type) -> Iterator[object]:
+    """A class's attributes, and the global and enclosed values that a user's code in it names."""
+    yield from (member for base in cls.__mro__ for member in vars(base).values())
+    for each in _users_functions(cls):
+        yield from map(each.__globals__.get, _names_in(each.__code__))
+        for cell in each.__closure__ or ():
+            with suppress(ValueError):  # not yet assigned
+                yield cell.cell_contents
 
 
 def is_used_after_the_start(name: str, classes: Iterable[type]) -> bool:
@@ -70,10 +81,15 @@ def _mentions(cls: type) -> frozenset[str]:
 
 @by_class
 def _uses(cls: type) -> frozenset[tuple[str, str]]:
-    own = (each for each in _functions(cls) if not (each.__module__ or "").startswith("epichoice."))
+    own = _users_functions(cls)
     return frozenset(
         use for each in own for use in _uses_in(each.__code__) if use != (each.__name__, "calls")
     )
+
+
+@by_class
+def _users_functions(cls: type) -> list[FunctionType]:
+    return [x for x in _functions(cls) if not (x.__module__ or "").startswith("epichoice.")]
 
 
 def _functions(cls: type) -> Iterator[FunctionType]:

@@ -169,7 +169,7 @@ def load_results(folder: str | PathLike[str]) -> Results:
             table = pd.DataFrame(columns)
             left = pd.DataFrame(heading, index=table.index)
             tables[name].append(side_by_side(left, table, ("", f"_{name}")))
-    found = pd.DataFrame(outcomes)
+    found = pd.DataFrame(_with_unspent_costs(outcomes, headings, manifest))
     runs = pd.DataFrame(headings or None, columns=None if headings else RUN_COLUMNS)
     daily = []
     for (scenario, name), mean in means.items():
@@ -205,6 +205,21 @@ def read_failures(folder: Path, manifest: Manifest) -> pd.DataFrame:
         rows.append(record | {"parameters": given})
     columns = [*RUN_COLUMNS, "parameters", "error", "traceback"]
     return _labelled(pd.DataFrame(rows, columns=columns), manifest)
+
+
+def _with_unspent_costs(
+    outcomes: list[dict[str, Any]], headings: list[dict[str, Any]], manifest: Manifest
+) -> list[dict[str, Any]]:
+    """Each run's outcomes, with 0 for the costs of a policy that only other scenarios have."""
+    scenarios = manifest["design"]["scenarios"]
+    costs = {
+        name: 0
+        for own, heading in zip(outcomes, headings, strict=True)
+        if "policies" in scenarios[heading["scenario"]]["keywords"]
+        for name in own
+        if name.startswith("total_")
+    }
+    return [own | {name: 0 for name in costs if name not in own} for own in outcomes]
 
 
 def _heading(record: Record, manifest: Manifest) -> dict[str, Any]:

@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 
 from ..behaviours.parameters import Parameter, unknown_name
-from ..models import EpidemicModel
 from .cautions import warn_of_overridden_presets
 from .checking import (
     Model,
@@ -188,8 +187,3 @@ def _range_of(declared: Parameter, limits: Sequence[float]) -> Range:
     declared.check(found.low)
     declared.check(found.high)
     return found
-
-
-def people_in(model: EpidemicModel) -> int:
-    """The size of a model's population."""
-    return model.people

@@ -158,6 +158,7 @@ class EpidemicModel(ConfigurableModel):
             mistakes.warn_of_multipliers(self)
         self._takes_settings = True
         policy_calls.start(self)
+        self._planner.warn_of_mix_ups(given)
         self.__end_day()
         self.datacollector = DailyCollector(
             [correlations] if isinstance(correlations, str) else correlations,

@@ -29,6 +29,7 @@ class Closure(Policy):
         0.01, "", "Share noticeably infectious above which it shuts", up_to=0.1
     )
     reopen_below: float = probability(0.002, "", "Share below which it opens again", up_to=0.1)
+    _usual_strength: float | None = None  # None while it is open
 
     def __init__(
         self,
@@ -53,7 +54,7 @@ class Closure(Policy):
         self._check_levels()
         self._check_layer(model, self.layer)
         self._shut = self.layer
-        self._usual_strength: float | None = None  # None while it is open
+        self._usual_strength = None
         layer = model.population.layers[self.layer]
         self._warn_if_idle(
             {

@@ -51,7 +51,7 @@ class FadingNews(EpidemicModel):
     """News of each case passes from person to person, and counts for less at each hand.
 
     Things to try:
-    1. Raise ρ to 0.9, and watch the pink run ahead of the cases.
+    1. Raise ρ to 0.9, and watch the violet run ahead of the cases.
     2. Keep that, and change the news layer from contacts to strangers. Why does it help less?
     3. Go back to contacts, and lower α. How slowly can news travel and still stop the outbreak?
     """

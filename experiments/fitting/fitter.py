@@ -18,7 +18,7 @@ from ..progress import Report
 from ..runner import warn_of_failures
 from ..sampling import Range, values_at
 from ..scenarios import Scenario, Scenarios, as_scenarios
-from ..trials import Trial, Trials, as_rows, people_in
+from ..trials import Trial, Trials, as_rows
 from . import verdicts
 from .cases import READING_OPTIONS, Cases, Observe, read_cases
 from .findings import Fit, bands_of, estimates_of
@@ -244,10 +244,14 @@ def _prepare(
         trials.plan,
         days=latest + cases.last_day - cases.first_day,
         daily=sorted(set().union(*sources)),
-        measures={"people": people_in},
+        measures={"people": _people_in},
     )
     targets = [Target.of(each, cases, by) for each in cases.series]
     return _Fitter(trials, cases, Matcher(targets, shares, known), of_data)
+
+
+def _people_in(model: Any) -> int:
+    return int(model.people)
 
 
 def _joined(parts: Mapping[str, _Part], fitter: _Fitter) -> Fit:

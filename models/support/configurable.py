@@ -276,6 +276,7 @@ class ConfigurableModel(mesa.Model):  # type: ignore[misc]
                 setattr(policy, name, value)
         self._hand_on({name: value}, to_policies=not is_by_a_hook)
         self._planner.look_at_disease()
+        self._planner.warn_of_mix_ups([name])
 
     def __checked(self, name: str, value: Any) -> Any:
         """The value for one of the model's own attributes."""

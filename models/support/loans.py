@@ -152,6 +152,10 @@ class Loans:
             self._parts.append((part, loan, mine))
         self._watch_classes(map(type, parts))
 
+    def ids(self) -> set[int]:
+        """The `id` of each object."""
+        return {id(part) for part, _, _ in self._parts}
+
     def _watch_classes(self, classes: Iterable[type]) -> None:
         for cls in {base for kind in set(classes) for base in kind.__mro__[:-1]}:
             if cls.__module__.startswith(("epichoice.", "mesa.", "typing")):

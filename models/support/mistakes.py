@@ -22,7 +22,7 @@ _HOOK_NAMES = [hook.name for hook in HOOKS]
 _OVERRIDABLE: dict[type, list[str]] = {
     Behaviour: [*_HOOK_NAMES, "explain", "prepare"],
     Person: [*_HOOK_NAMES, "explain"],
-    Policy: ["start", "begin_day", "end_day", "costs", "explain"],
+    Policy: ["start", "lift", "begin_day", "end_day", "costs", "explain"],
     Disease: [name for name, found in vars(Disease).items() if inspect.isfunction(found)],
 }
 # Other people's words for a hook.

@@ -2,6 +2,7 @@
 
 import math
 import operator
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from ...agents import Person
@@ -11,7 +12,7 @@ from ..diseases.disease import Disease
 from ..diseases.transmissibility import estimate_r0
 from ..scheduling import course, stages
 from ..scheduling.rounds import MOST_KINDS, Kind, Round, sort_into_kinds
-from . import later_names, mistakes
+from . import later_names, mistakes, mix_ups
 from .avoidance import check_avoidance
 
 _EDITS = Behaviour._parameter_edits
@@ -172,6 +173,16 @@ class Planner:
 
     def _warn_of_misspelt_values(self, parts: list[Any]) -> None:
         if self.hooks:
-            for message in mistakes.misspelt_values(parts, self._classes()) - self._warned:
-                self._warned.add(message)
-                mistakes.warn(message)
+            self._warn_once(mistakes.misspelt_values(parts, self._classes()))
+
+    def warn_of_mix_ups(self, given: Collection[str]) -> None:
+        """Look at the parts, now that they have been handed the values of these names."""
+        model, parts = self.model, self.model._all_parts()
+        holders = [model.disease, *self.behaviours[:MOST_KINDS], *model.population.policies]
+        self._warn_once(mix_ups.shared_names(parts, given, model._taken_names(parts)))
+        self._warn_once(mix_ups.stale_references(holders, parts, model._loans.ids()))
+
+    def _warn_once(self, messages: Iterable[str]) -> None:
+        for message in sorted(set(messages) - self._warned):
+            self._warned.add(message)
+            mistakes.warn(message)

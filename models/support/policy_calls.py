@@ -39,7 +39,7 @@ def remove(model: Any, which: Policy | type[Policy]) -> None:
     """Stop a policy, or all those of a class, between two days of a run."""
     _check_between_days(model, "remove_policy")
     population = model.population
-    ending = [each for each in population.policies if which in (each, type(each))]
+    ending = [each for each in population.policies if which in (each, *type(each).__mro__)]
     if not ending:
         names = ", ".join(type(each).__name__ for each in population.policies) or "none"
         raise ValueError(

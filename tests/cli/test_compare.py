@@ -80,6 +80,8 @@ def test_a_late_import_of_a_module_that_two_folders_have_is_refused(tmp_path, mo
     [
         (["npi_only"], "--scenario takes"),
         (["a: threshold"], "--scenario takes"),
+        (["a: threshold=0.1 r0=2"], "needs a comma before 'r0=2'"),
+        (["a: policies=Closure(contacts, close_above=0.1) r0=2"], "needs a comma before 'r0=2'"),
         (["a:", "a: threshold=0.1"], "Two scenarios are named 'a'"),
         (["treshold=0.1"], "Did you mean 'threshold'"),
     ],

@@ -54,7 +54,12 @@ def test_scenarios_and_sweeps_take_policies():
     assert "final_size" in said("compare", *TOWN, *quick, "--scenario", scenario, "--out", "a")
     assert list(pd.read_csv("a/runs.csv").total_school_closed > 0) == [False] * 2 + [True] * 2
     said("sweep", *TOWN, *quick, "--vary", "policies=none,Closure(work, 0.01, 0)", "--out", "b")
-    assert list(pd.read_csv("b/runs.csv").total_work_closed.dropna()) == [10, 10]
+    assert list(pd.read_csv("b/runs.csv").total_work_closed) == [0, 0, 10, 10]
+    cost = pd.read_csv("a/differences.csv", index_col="outcome").loc["total_school_closed"]
+    assert (
+        cost.pairs == 2
+        and cost.difference == pd.read_csv("a/runs.csv").total_school_closed[2:].mean()
+    )
     rollout = ["--policy", "VaccineRollout", "--set", "threshold=0", "--vary", "doses_per_day=1,2"]
     said("sweep", *TOWN, *quick, *rollout, "--out", "c")
     assert list(pd.read_csv("c/runs.csv").total_doses_given) == [10, 10, 20, 20]

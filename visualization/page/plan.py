@@ -26,7 +26,7 @@ class Plan:
     def build(self, later_seed: int = 0) -> EpidemicModel:
         """A new model, before any act. `later_seed` is added to the seed."""
         keywords = dict(self.keywords)
-        keywords |= {name: copy.deepcopy(keywords[name]) for name in _COPIED & keywords.keys()}
+        keywords |= copy.deepcopy({name: keywords[name] for name in _COPIED & keywords.keys()})
         keywords["rng" if "rng" in keywords else "seed"] += later_seed
         return self.cls(**keywords)
 
