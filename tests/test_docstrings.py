@@ -10,7 +10,6 @@ from importlib.util import find_spec
 import pytest
 
 from epichoice.models import durations, stages
-from epichoice.visualization import fit_plots
 
 PACKAGES = (
     *("agents", "behaviours", "experiments", "experiments.papers", "models", "networks"),
@@ -27,7 +26,6 @@ def exported():
     for module in [*(import_module(f"epichoice.{name}") for name in PACKAGES), durations]:
         yield from (getattr(module, name) for name in module.__all__)
     yield from (each for each in vars(stages).values() if inspect.getmodule(each) is stages)
-    yield from (each for name, each in vars(fit_plots).items() if name.startswith("plot_"))
 
 
 def public():

@@ -47,6 +47,7 @@ def small(name, **settings):
     return file.page.args[0](**file.page.kwargs | size | {"rng": 1} | settings)
 
 
+@pytest.mark.slow
 @each_model
 def test_the_rules_compile_and_give_the_run_that_python_gives(name):
     compiled = small(name, bulk="always")
@@ -131,6 +132,7 @@ def test_local_news_stops_an_outbreak_and_stays_within_the_bounds():
     assert size(0.8) < 0.1 < size(0.8, news_layer="strangers")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cost", [0.3, 0.6])
 def test_weak_selection_stays_near_the_rational_uptake(cost):
     file = FILES["vaccination_game"]
@@ -158,6 +160,7 @@ def test_clusters_raise_the_chance_of_an_outbreak():
     assert clustered - mixed > 2 * np.sqrt((clustered + mixed) / runs)
 
 
+@pytest.mark.slow
 def test_the_published_chance_of_an_outbreak_is_met_if_new_cases_may_recover_at_once():
     file, runs = FILES["refuser_clusters"], 300
 
@@ -169,6 +172,7 @@ def test_the_published_chance_of_an_outbreak_is_met_if_new_cases_may_recover_at_
     assert chance == pytest.approx(0.4, abs=2 * np.sqrt(0.4 * 0.6 / runs))
 
 
+@pytest.mark.slow
 def test_a_closure_lowers_uptake_only_where_people_go_by_the_cases_that_they_meet():
     file = FILES["reassuring_closure"]
     alarmed = file.paired_runs(15, people=1000)
@@ -196,7 +200,8 @@ def test_the_page_opens_with_its_things_to_try_and_explains_a_person(name):
     assert opened["problem"] == ""
     last_line = page.args[0].__doc__.strip().splitlines()[-1]
     assert last_line.strip(" 3.") in str(opened["notes"])
-    assert session.answer("day", {"day": 1})[0] == {"day": 1, "ended": False, "failure": ""}
+    day, _ = session.answer("day", {"day": 1})
+    assert (day["day"], day["ended"], day["failure"]) == (1, False, "")
     assert "error" not in session.answer("person", {"person": 0, "day": 1})[0]
 
 

@@ -60,6 +60,7 @@ def test_lesson_0_both_programs_meet_the_final_size_equation():
     assert lesson.circle.final_size < 2 / 3 * sizes.theory[2]
 
 
+@pytest.mark.slow
 def test_lesson_1_people_get_out_of_the_way():
     lesson = run_lesson(1)
     for days in (lesson.days, lesson.mean_days):  # the picture's run, and the mean of many
@@ -73,6 +74,7 @@ def test_lesson_1_people_get_out_of_the_way():
     assert lesson.spreaders.degree.mean() >= 70
 
 
+@pytest.mark.slow
 def test_lesson_2_tiring_and_waiting_cost_cases():
     lesson = run_lesson(2)
     assert rises(-lesson.by_stamina)
@@ -88,6 +90,7 @@ def test_lesson_2_tiring_and_waiting_cost_cases():
     assert not fading.asked_in_python
 
 
+@pytest.mark.slow
 def test_lesson_3_children_and_sceptics_are_infected_more():
     lesson = run_lesson(3)
     shares = lesson.shares
@@ -101,6 +104,7 @@ def test_lesson_3_children_and_sceptics_are_infected_more():
     assert rises(-uptake) and uptake[0.01] < uptake[0] / 2
 
 
+@pytest.mark.slow
 def test_lesson_4_order_matters_and_rings_form():
     lesson = run_lesson(4)
     assert lesson.reach.synchronous.tolist() == list(range(21))
@@ -118,6 +122,7 @@ def test_lesson_4_order_matters_and_rings_form():
     assert 1 < lesson.by_preset["leaky_rings"] < 2
 
 
+@pytest.mark.slow
 def test_lesson_5_the_hypothesis_holds_and_pairing_helps():
     lesson = run_lesson(5)
     assert lesson.found.high["final_size"] < 0 < lesson.found.low["uptake"]
@@ -127,6 +132,7 @@ def test_lesson_5_the_hypothesis_holds_and_pairing_helps():
     assert size.high - size.difference == approx(2 * size.sd / size.pairs**0.5, rel=0.02)
 
 
+@pytest.mark.slow
 def test_lesson_6_the_equations_hold_on_a_regular_network():
     lesson = run_lesson(6)
     for network in lesson.networks:
@@ -143,6 +149,7 @@ def test_lesson_6_the_equations_hold_on_a_regular_network():
     assert "take [S] to zero" in lesson.complaint
 
 
+@pytest.mark.slow
 def test_lesson_7_a_policy_works_where_the_infections_are():
     lesson = run_lesson(7)
     assert lesson.places["community"] > 1 / 2 and lesson.places["school"] < 1 / 5
@@ -157,6 +164,7 @@ def test_lesson_7_a_policy_works_where_the_infections_are():
     assert lesson.rollouts.old_cases.idxmin() == "oldest"
 
 
+@pytest.mark.slow
 def test_lesson_8_a_fit_finds_the_truth_and_a_ranking_depends_on_the_ranges():
     lesson = run_lesson(8)  # it makes the checks of verification itself
     estimate = lesson.estimate

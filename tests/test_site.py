@@ -80,6 +80,7 @@ def check_in_a_browser(site):
     assert ([url for url in asked if not url.startswith(("file:", "data:"))], errors) == ([], [])
 
 
+@pytest.mark.slow
 def test_the_site_is_whole_and_is_searched_with_no_network(tmp_path):
     """It is one test, so that parallel workers do not each build the site."""
     done = build(ROOT / "mkdocs.yml", tmp_path)

@@ -45,6 +45,7 @@ def test_every_behaviour_acts_in_every_model_alike_in_both_forms(behaviour, mode
     assert not fast.asked_in_python
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("model", "scheduler"), list(itertools.product(MODELS, SCHEDULERS)))
 def test_stacked_and_mixed_populations(model, scheduler):
     def mixed(person):

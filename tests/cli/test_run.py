@@ -157,6 +157,7 @@ def test_a_tilde_is_the_home_folder(command, tmp_path, monkeypatch):
     assert found == {"one", "many", "copy"} and not Path("~").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "last_file"),
     [(["run"], "run.json"), (["sweep", "--runs=2", "--workers=2", "--daily=none"], "sweep.png")],

@@ -80,6 +80,7 @@ def test_a_grid_of_networks_and_behaviours(folder):
     assert (out / "sweep.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 @posix
 @pytest.mark.parametrize("how", ["Ctrl-C", "kill -9", "kill -9, with workers as on Windows"])
 def test_a_stopped_command_resumes(folder, no_plots, how):
@@ -108,6 +109,7 @@ def test_a_stopped_command_resumes(folder, no_plots, how):
     assert_resumes(folder)
 
 
+@pytest.mark.slow
 @posix
 def test_a_full_disk_loses_nothing(folder, no_plots):
     import resource

@@ -199,6 +199,7 @@ def test_r0_in_continuous_time_has_the_closed_form():
     assert model.estimate_r0() == pytest.approx(0.3 / (0.3 + 0.2))
 
 
+@pytest.mark.slow
 def test_the_final_size_on_a_weighted_network_agrees_with_eon():
     import EoN
 

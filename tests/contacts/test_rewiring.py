@@ -140,6 +140,7 @@ class WhileDeciding(Rewires):
         return 0.1
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:While people moved contacts together")
 @pytest.mark.parametrize("behaviour", [InTheEvening, WhileDeciding])
 @pytest.mark.parametrize("has_layers", [False, True])

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import numba
+import pytest
 
 from epichoice.agents import Health
 from epichoice.engine import cache, columns
@@ -26,6 +27,7 @@ def compiles():
     return not fresh.stats.cache_hits
 
 
+@pytest.mark.slow
 def test_another_process_reuses_the_compiled_code_whatever_it_imports_first():
     exec(RUN, {})
     for first in ("behaviours", "models"):
@@ -63,6 +65,7 @@ def test_the_files_used_longest_ago_make_room(tmp_path, monkeypatch):
     assert sorted(path.name for path in cache.folder().glob("?.*")) == ["1.compiled", "2.compiled"]
 
 
+@pytest.mark.slow
 def test_processes_that_compile_at_once_leave_one_whole_file(tmp_path):
     code = "from epichoice.engine.draws import draw_one; print(draw_one(1, 2, 3, 4))"
     place = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}

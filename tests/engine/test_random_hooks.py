@@ -9,6 +9,7 @@ import traceback
 import warnings
 
 import networkx as nx
+import pytest
 from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis import strategies as st
 
@@ -174,6 +175,7 @@ def outcome(names, scheduler, bulk):
     return model, (error, repr(people), model.run(0).to_csv())
 
 
+@pytest.mark.slow
 @seed(int(os.environ.get("FUZZ_SEED", 1)))
 @settings(
     max_examples=int(os.environ.get("FUZZ_EXAMPLES", 20)),

@@ -53,6 +53,7 @@ def verdicts(paper, *parts):
     return {finding.text: finding.verdict for finding in findings}
 
 
+@pytest.mark.slow
 def test_2016_on_portland(portland):
     settings = on_demand("outbreak", portland, 5, measures={"at": _moments})
     runs = Outbreaks(settings, 10_000, False, [], [], [0.5], [], [])
@@ -63,6 +64,7 @@ def test_2016_on_portland(portland):
     }
 
 
+@pytest.mark.slow
 def test_2015_on_portland_with_table_1(portland):
     settings = on_demand("seasonal", portland | {"seasons": 20}, 3)
 
@@ -75,6 +77,7 @@ def test_2015_on_portland_with_table_1(portland):
     assert found[main] == "reproduced"
 
 
+@pytest.mark.slow
 def test_2009_at_three_risks():
     grids = dict.fromkeys((D_INF, D_VAC), (0.005, 0.03, 0.06))
     runs = Rings(on_demand("ring", {}, 5), 5000, grids)

@@ -31,6 +31,7 @@ def miniature():
         return reproduce("andrews-bauch-2015", study), found
 
 
+@pytest.mark.slow
 def test_every_figure_is_drawn_and_every_claim_measured(miniature):
     reproduction, _ = miniature
     panels = {figure.name: len(draw(figure).axes) for figure in reproduction.exhibits[1:]}
@@ -48,6 +49,7 @@ def test_the_docs_record_the_same_claims_and_tolerances(miniature):
     assert claims[columns].astype(str).to_numpy().tolist() == recorded[columns].to_numpy().tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sweep", [design.NPI_COST, design.VACCINE_COST, *design.SWEEPS[-2:]])
 def test_shared_runs_give_what_separate_runs_do(miniature, sweep):
     _, found = miniature

@@ -34,6 +34,7 @@ def miniature(paper, runs):
     return {exhibit.name: exhibit for exhibit in found.exhibits}, claims
 
 
+@pytest.mark.slow
 def test_andrews_bauch_2016():
     exhibits, claims = miniature("andrews-bauch-2016", runs=2)
     assert [len(figure.panels) for figure in exhibits.values()] == [3, 3, 2, 3, 2, 6, 9]
@@ -43,6 +44,7 @@ def test_andrews_bauch_2016():
     assert claim["ours"] == pytest.approx(line.y[-1] - line.y[0], abs=1e-4)
 
 
+@pytest.mark.slow
 def test_perisic_bauch_2009():
     exhibits, claims = miniature("perisic-bauch-2009", runs=1)
     table = claims[claims["where"] == "Table 3"].set_index("claim")
@@ -61,6 +63,7 @@ def test_perisic_bauch_2009():
     assert not floored.cells.equals(printed.cells)
 
 
+@pytest.mark.slow
 def test_ringa_bauch_2018():
     exhibits, claims = miniature("ringa-bauch-2018", runs=1)
     assert list(exhibits) == [f"Fig {number}" for number in range(1, 9)]

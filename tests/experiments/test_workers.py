@@ -59,6 +59,7 @@ def test_more_workers_give_the_same_results(options, alone, assert_same):
     assert_same(sweep(**options, workers=3), alone)
 
 
+@pytest.mark.slow
 def test_an_unguarded_script_works_under_spawn(tmp_path, alone, assert_same):
     (tmp_path / "mine.py").write_text(CELL)
     (tmp_path / "study.py").write_text(
@@ -168,6 +169,7 @@ def cluster(tmp_path):
         yield address, client, workers
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_results_though_a_worker_is_killed(
     cluster, options, small, assert_same
 ):
@@ -205,6 +207,7 @@ options = dict(
 """
 
 
+@pytest.mark.slow
 def test_a_hook_compiles_on_workers_that_do_not_have_its_file(cluster, monkeypatch, assert_same):
     lines = SCRIPT.splitlines(keepends=True)
     monkeypatch.setitem(linecache.cache, "<cell 7>", (len(SCRIPT), None, lines, "<cell 7>"))

@@ -39,6 +39,7 @@ def moments(posterior, name):
     return mean, math.sqrt(np.average((posterior[name] - mean) ** 2, weights=posterior["weight"]))
 
 
+@pytest.mark.slow
 def test_a_normal_mean_is_found_and_an_idle_parameter_keeps_its_prior(fit_toy):
     with pytest.warns(FitWarning, match="do not narrow idle"):
         found = fit_toy(LEVEL | {"idle": (0, 1)}, samples=100, runs=1600)
@@ -53,6 +54,7 @@ def test_a_normal_mean_is_found_and_an_idle_parameter_keeps_its_prior(fit_toy):
     assert list(found.predictive.loc[0, ["low", "high"]]) == pytest.approx([97.2, 102.8], abs=1)
 
 
+@pytest.mark.slow
 def test_hypotheses_get_the_probabilities_of_their_marginal_likelihoods(fit_toy):
     found = fit_toy(LEVEL, scenarios={"free": {}, "exact": {"level": 100}}, samples=60, runs=700)
     exact = 1 / math.sqrt(2 * math.pi)  # the density of the data, against 1/20 over the range
@@ -65,6 +67,7 @@ def test_hypotheses_get_the_probabilities_of_their_marginal_likelihoods(fit_toy)
     assert "do not show that the winner is true" in found.notes[-1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("truth", ["plain", "careful"])
 def test_the_true_hypothesis_wins_and_its_interval_holds_the_truth(truth):
     scenarios = {"plain": {"behaviours": []}, "careful": {"behaviours": [Careful()]}}
@@ -103,6 +106,7 @@ def test_data_out_of_reach_are_named(fit_toy, observed):
     assert "level piles up at the upper end of its range, 110" in cautions
 
 
+@pytest.mark.slow
 def test_a_seed_gives_one_fit_on_any_workers_and_after_a_stop(fit_toy, tmp_path, capfd):
     state = random.getstate(), np.random.get_state()[1].tolist()
     environment = {name: os.environ[name] for name in os.environ}
@@ -132,6 +136,7 @@ def test_a_seed_gives_one_fit_on_any_workers_and_after_a_stop(fit_toy, tmp_path,
         fit_toy(LEVEL, observed=101, out=tmp_path)
 
 
+@pytest.mark.slow
 def test_failed_runs_are_reported_and_tried_again(fit_toy, toy, tmp_path):
     flag = tmp_path / "broken"
 

@@ -30,6 +30,7 @@ def outside(values, ranges):
     return [name for name, (low, high) in ranges.items() if not low <= values[name] <= high]
 
 
+@pytest.mark.slow
 def test_the_preset_passes_table_3_on_a_fresh_seed():
     model = SeasonalFluModel(preset="calibrated", rng=7)
     model.run()

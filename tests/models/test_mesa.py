@@ -107,6 +107,7 @@ def test_a_copy_resumes_to_the_same_end(name, clone):
     assert_frame_equal(*(m.datacollector.get_agent_vars_dataframe() for m in (model, twin)))
 
 
+@pytest.mark.slow
 def test_200_models_in_a_row_do_not_grow_memory():
     graph = city(60, 6)
     alive = weakref.WeakSet()

@@ -26,6 +26,7 @@ def outcomes(model, runs, **keywords):
     return pd.DataFrame(found)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("preset", "size", "uptake"),
     [("combined", 0.179, 0.151), ("vaccine_only", 0.230, 0.269), ("npi_only", 0.236, 0)],
@@ -36,6 +37,7 @@ def test_outbreak_scenarios_match_an_independent_implementation(preset, size, up
     assert means.uptake == pytest.approx(uptake, abs=0.03)
 
 
+@pytest.mark.slow
 def test_the_outbreak_model_matches_plain_mesa():
     plain = runpy.run_path(Path(__file__).parents[2] / "benchmarks" / "plain_mesa.py")
     graph, theirs = city(200, 12), []
@@ -118,6 +120,7 @@ def test_the_calendar_of_a_season():
     assert model.run(1).immunised[731] / days.immunised[730] == pytest.approx(0.5, abs=0.06)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("protected", "social", "exposure", "forgetting"),
     [(0.1, 0, 0.25, 0), (0.6, 0.25, 0, 0), (0.1, 0.25, 0, 0), (0.3, 0.5, 0.25, 0.1)],

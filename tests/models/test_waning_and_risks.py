@@ -50,6 +50,7 @@ def pairs(count):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("immunity", [0, 15])
 @pytest.mark.parametrize("scheduler", SCHEDULERS)
 def test_sis_and_sirs_reach_the_endemic_level_of_theory(scheduler, immunity):
@@ -71,6 +72,7 @@ def test_sis_and_sirs_reach_the_endemic_level_of_theory(scheduler, immunity):
     assert immunity or not days.recovered.any()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("leaky", [False, True])
 @pytest.mark.parametrize("scheduler", SCHEDULERS)
 def test_the_two_kinds_of_vaccine_give_their_own_final_sizes(scheduler, leaky):

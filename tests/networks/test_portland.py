@@ -112,6 +112,7 @@ def test_a_cache_that_cannot_be_written_names_the_cure(server):
         download_portland()
 
 
+@pytest.mark.slow
 def test_the_name_works_in_models_workers_commands_and_the_app(server):
     graph = read_network(download_portland())
     by_name, by_file = (

@@ -202,6 +202,7 @@ STEPS = st.one_of(
 )
 
 
+@pytest.mark.slow
 @settings(derandomize=True, max_examples=40, deadline=None, database=None)
 @given(st.lists(STEPS, min_size=2, max_size=8))
 def test_after_any_steps_the_python_and_the_address_give_the_same_days(steps):

@@ -6,6 +6,7 @@ import pytest
 from epichoice.models import OutbreakModel, SeasonalFluModel, SocialLearningModel
 from epichoice.visualization import plot_run, plot_seasons
 from epichoice.visualization.page.curves import charts_of
+from epichoice.visualization.page.film import Film
 
 EPIDEMIC, UPTAKE, PROTECTION = "The epidemic", "Vaccine uptake", "Protection by NPIs"
 CORRELATIONS = "Pair correlations (1 is random mixing)"
@@ -66,7 +67,7 @@ def test_many_seasons_are_averaged_without_the_unfinished_one(four_seasons_and_a
 
 def test_seasons_have_the_colours_of_the_app(four_seasons_and_a_bit):
     model = four_seasons_and_a_bit
-    (chart,) = (chart for chart in charts_of([model]) if chart["scale"] == "seasons")
+    (chart,) = (chart for chart in charts_of([Film(model)]) if chart["scale"] == "seasons")
     for drawn, line in zip(plot_seasons(model).axes[0].lines, chart["lines"], strict=True):
         np.testing.assert_array_equal(drawn.get_ydata(), model.season_summary()[line["column"]])
         assert drawn.get_color() == line["colour"]
