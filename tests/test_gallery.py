@@ -57,6 +57,7 @@ def test_the_rules_compile_and_give_the_run_that_python_gives(name):
     assert days.equals(small(name, bulk=False).run(60))
 
 
+@pytest.mark.slow
 def test_rewiring_raises_the_threshold_and_gives_two_steady_states():
     file = FILES["adaptive_rewiring"]
     model = file.AdaptiveRewiring(people=500, rng=1)
@@ -81,6 +82,7 @@ def test_rewiring_keeps_the_number_of_contacts():
     assert model.network.mean_degree == 20
 
 
+@pytest.mark.slow
 def test_awareness_moves_the_threshold_to_where_the_eigenvalue_puts_it():
     file = FILES["awareness_online"]
     network = file.two_layers(500)
@@ -101,6 +103,7 @@ def test_awareness_moves_the_threshold_to_where_the_eigenvalue_puts_it():
     assert agents == pytest.approx(chain, abs=0.02)
 
 
+@pytest.mark.slow
 def test_the_markov_chain_is_nearer_to_the_agents_where_people_have_more_contacts():
     file = FILES["awareness_online"]
 
@@ -116,6 +119,7 @@ def test_the_markov_chain_is_nearer_to_the_agents_where_people_have_more_contact
     assert abs(gap(40)) < gap(8) / 2
 
 
+@pytest.mark.slow
 def test_local_news_stops_an_outbreak_and_stays_within_the_bounds():
     file = FILES["fading_news"]
     network = file.contacts_and_strangers(1000)
@@ -150,6 +154,7 @@ def test_swaps_cluster_opinions_and_keep_the_coverage():
         small("refuser_clusters", scheduler="synchronous")
 
 
+@pytest.mark.slow
 def test_clusters_raise_the_chance_of_an_outbreak():
     file, runs = FILES["refuser_clusters"], 60
     network = file.small_world(500)

@@ -45,6 +45,7 @@ def test_every_lesson_has_a_test():
     assert tested == {path.name.split("_")[0] for path in EXAMPLES.glob("*.py")}
 
 
+@pytest.mark.slow
 def test_lesson_0_both_programs_meet_the_final_size_equation():
     lesson = run_lesson(0)
     sizes = lesson.sizes

@@ -58,6 +58,7 @@ def rules_in_two_folders(root, source):
     return [f"{name}: behaviours={root / name / 'rule.py'}:Keen" for name in ("few", "many")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("workers", [1, 2])
 def test_each_rule_file_gets_the_modules_beside_it(tmp_path, monkeypatch, workers):
     monkeypatch.setenv("EPICHOICE_SPAWN", "1")

@@ -245,6 +245,7 @@ class Stubborn(Person):
         return 0 if self.trait("stubborn") < 0.3 else super().avoidance(layer)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("person_class", [Person, Stubborn])
 @pytest.mark.parametrize("scheduler", SCHEDULERS)
 def test_hooks_on_layers_compile_to_the_same_run_which_survives_pickling(scheduler, person_class):

@@ -67,6 +67,7 @@ ACTS = st.one_of(
 )
 
 
+@pytest.mark.slow
 @given(st.lists(ACTS, min_size=10, max_size=60), st.sampled_from(SCHEDULERS), st.integers(0, 99))
 def test_after_any_changes_everything_equals_a_recount(acts, scheduler, seed):
     graphs = {

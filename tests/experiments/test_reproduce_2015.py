@@ -43,6 +43,7 @@ def test_every_figure_is_drawn_and_every_claim_measured(miniature):
     assert not claims[claims["where"].str.startswith("Fig")]["fitted"].any()
 
 
+@pytest.mark.slow
 def test_the_docs_record_the_same_claims_and_tolerances(miniature):
     columns = ["where", "claim", "paper_value", "tolerance", "fitted", "main_finding"]
     claims, recorded = miniature[0].claims_table(), pd.read_csv(RECORDED, dtype=str).fillna("")

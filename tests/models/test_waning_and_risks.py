@@ -239,6 +239,7 @@ class Meddles(Behaviour):
         return 0.1 * min(person.infectious_two_away, 3)
 
 
+@pytest.mark.slow
 @given(
     scheduler=st.sampled_from(SCHEDULERS),
     seed=st.integers(0, 99),

@@ -175,6 +175,7 @@ def as_released(name):
     return {"vaccine_valence": "mean"} if weighs_utilities else {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bulk", [False, "always"])
 @pytest.mark.parametrize("name", RELEASED)
 def test_a_seed_gives_the_released_run(name, bulk):

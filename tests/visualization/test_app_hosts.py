@@ -147,6 +147,7 @@ def test_mesas_stock_page_steps_and_resets_the_models(name):
     rendered.close()
 
 
+@pytest.mark.slow
 def test_a_jupyter_kernel_displays_the_app_and_answers_it(internet, tmp_path):
     from jupyter_client.manager import start_new_kernel
 
@@ -172,6 +173,7 @@ def test_a_jupyter_kernel_displays_the_app_and_answers_it(internet, tmp_path):
         manager.shutdown_kernel(now=True)
 
 
+@pytest.mark.slow
 def test_without_the_extra_or_the_internet_the_command_says_what_to_install(internet, tmp_path):
     with socket.socket() as deaf:  # bound, and so ours, but not listening
         deaf.bind(("127.0.0.1", 0))

@@ -309,6 +309,7 @@ CHANGES = st.one_of(
 )
 
 
+@pytest.mark.slow
 @settings(derandomize=True, max_examples=30, deadline=None, database=None)
 @given(st.sampled_from(list(MODELS)), st.lists(CHANGES, max_size=6))
 def test_after_any_changes_the_python_repeats_the_run(name, changes):
