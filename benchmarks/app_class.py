@@ -3,7 +3,8 @@
     python benchmarks/app_class.py
 
 Each tab plays 1,000 people with an infection that stays, at 2 days a second: the browser shares
-this machine, and could not paint more for thirty. It takes about ten minutes.
+this machine, and could not paint more for thirty. It takes about a quarter of an hour.
+The memory is compared after the first round and the last, once the server has let lost tabs go.
 """
 
 import statistics
@@ -13,6 +14,8 @@ import time
 import psutil
 from app_browser import chromium, press, serving, settle
 from playwright.sync_api import BrowserContext, Page
+
+from epichoice.visualization.page.sharing import LOST_TAB_SECONDS
 
 TABS, ROUNDS, SPEED, SECONDS = 30, 10, 2, 15
 MODEL = ["--set", "people=1000", "--set", "immunity_days=20", "--set", "vaccine_efficacy=0"]
@@ -89,6 +92,10 @@ def close_tabs(window: BrowserContext) -> None:
     time.sleep(5)
 
 
+def megabytes(process: int) -> float:
+    return psutil.Process(process).memory_info().rss / 1e6
+
+
 def main() -> None:
     with chromium() as browser:
         window = browser.new_context(viewport={"width": 900, "height": 600})
@@ -99,13 +106,16 @@ def main() -> None:
         print(f"Beside it, the slowest tab keeps {beside_greed / usual:.0%} of its pace.")
         with serving(*MODEL) as (url, process):
             after = []
-            for _ in range(ROUNDS):
+            for number in range(1, ROUNDS + 1):
                 for tab in open_tabs(window, url, TABS):
                     tab.evaluate("document.querySelector('.ec-step').click()")
-                full = psutil.Process(process).memory_info().rss / 1e6
+                full = megabytes(process)
                 close_tabs(window)
-                after.append(psutil.Process(process).memory_info().rss / 1e6)
-                print(f"Round {len(after)}: {full:.0f} MB open, {after[-1]:.0f} closed", flush=True)
+                print(f"Round {number}: {full:.0f} MB open, {megabytes(process):.0f} closed")
+                if number in (1, ROUNDS):
+                    time.sleep(LOST_TAB_SECONDS + 5)
+                    after.append(megabytes(process))
+                    print(f"{LOST_TAB_SECONDS} seconds later: {after[-1]:.0f} MB", flush=True)
     print(f"The server ends with {after[-1] / after[0]:.2f} times its memory after one round.")
     if min(usual / SPEED, beside_greed / usual) < 0.5 or after[-1] > 1.2 * after[0]:
         sys.exit("A tab lost half its pace, or the memory grew by a fifth.")

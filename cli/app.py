@@ -107,7 +107,6 @@ def _serve(page: Any, listener: socket.socket) -> None:
     vars(module).update(page=page, __file__=__file__)
     os.environ["SOLARA_APP"] = _MODULE
     solara.server.settings.main.mode = "production"
-    solara.server.settings.kernel.cull_timeout = "10m"  # for a tab that is lost, and not closed
     warnings.filterwarnings("ignore", "Cookies with samesite=none")  # about embedding the page
     config = uvicorn.Config(
         "solara.server.starlette:app",

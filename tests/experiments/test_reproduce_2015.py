@@ -69,6 +69,7 @@ def test_shared_runs_give_what_separate_runs_do(miniature, sweep):
         assert found.at(sweep, value, measure)[0] == pytest.approx(100 * theirs[name])
 
 
+@pytest.mark.slow
 def test_the_days_of_a_season_add_up_to_its_outcomes(miniature):
     _, found = miniature
     for column, outcome in (("doses", "uptake"), ("cases", "incidence")):

@@ -1,5 +1,6 @@
 """The other ways in: `solara run`, a user's own app file, Jupyter, and Mesa's stock page."""
 
+import os
 import runpy
 import socket
 import subprocess
@@ -209,3 +210,15 @@ def test_the_command_listens_on_this_computer_only_and_names_a_taken_port(monkey
 def test_static_plots_do_without_solara():
     code = "import sys, epichoice.visualization.palette; assert 'solara' not in sys.modules"
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("chosen", "kept"), [({}, "120s"), ({"SOLARA_KERNEL_CULL_TIMEOUT": "1h"}, "1h")]
+)
+def test_a_lost_tab_is_not_kept_for_a_day_unless_the_host_says_so(chosen, kept):
+    code = """from epichoice.visualization import EpidemicApp
+from solara.server.settings import kernel
+print(kernel.cull_timeout)"""
+    said = subprocess.check_output([sys.executable, "-c", code], env=os.environ | chosen, text=True)
+    assert said.strip() == kept

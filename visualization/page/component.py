@@ -1,6 +1,7 @@
 """The app as a Solara component."""
 
 import inspect
+import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -17,6 +18,7 @@ from ...models import EpidemicModel
 from ...networks import Layer
 from .panels import Acts, Components, ManySeeds, Offer, element
 from .session import Session
+from .sharing import LOST_TAB_SECONDS
 from .widget import PageWidget
 
 
@@ -129,6 +131,9 @@ def _is_same(one: Any, other: Any) -> bool:
         return not isinstance(one, type) and _is_same(vars(one), vars(other))
     return (one == other) is True
 
+
+if "SOLARA_KERNEL_CULL_TIMEOUT" not in os.environ:  # Solara's own default is a day
+    solara.server.settings.kernel.cull_timeout = f"{LOST_TAB_SECONDS}s"
 
 # Turn off the reports that Solara's server sends to its makers, and its banner.
 solara.server.settings.telemetry.mixpanel_enable = False

@@ -8,6 +8,9 @@ import threading
 BACKGROUND = threading.Lock()
 """Held for each day of a run that nobody is watching, so that they all count as one tab."""
 
+LOST_TAB_SECONDS = 120
+"""How long a run is kept for a tab that has gone without a word, as a busy browser's often do."""
+
 _tidying = threading.Lock()
 
 
