@@ -206,7 +206,8 @@ def test_the_page_opens_with_its_things_to_try_and_explains_a_person(name):
     last_line = page.args[0].__doc__.strip().splitlines()[-1]
     assert last_line.strip(" 3.") in str(opened["notes"])
     day, _ = session.answer("day", {"day": 1})
-    assert (day["day"], day["ended"], day["failure"]) == (1, False, "")
+    assert len(day.pop("sides")) == 1
+    assert day == {"day": 1, "ended": False, "failure": "", "known": 0}
     assert "error" not in session.answer("person", {"person": 0, "day": 1})[0]
 
 

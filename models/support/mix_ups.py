@@ -18,10 +18,9 @@ def shared_names(
     for name in given:
         owners = [cls for cls, declared in kinds.items() if name in declared]
         ours = [cls for cls in owners if _has_from_us(cls, name)]
-        for cls in owners if ours else ():
-            if cls not in ours and all(
-                kinds[x][name].default != kinds[cls][name].default for x in ours
-            ):
+        our_defaults = [kinds[cls][name].default for cls in ours]
+        for cls in owners:
+            if ours and kinds[cls][name].default not in our_defaults:
                 yield (
                     f"{name} is set in both {cls.__name__} and {ours[0].__name__}, whose defaults "
                     f"differ. If they mean different things, rename {cls.__name__}'s. If not, give "
@@ -39,17 +38,17 @@ def stale_references(
 ) -> Iterator[str]:
     """Holders that read a part while the model runs a copy. `lent` has the ids of those given."""
     running = set(map(id, parts))
-    by_class = {type(part): part for part in parts}
+    twins = {type(part): part for part in parts}
     for holder in holders:
         for held in _held_by(holder):
             is_original = id(held) in lent or isinstance(held, Policy)  # the app copies policies
-            if is_original and id(held) not in running and type(held) in by_class:
-                for name in _read_of(by_class[type(held)], type(holder))[:1]:
-                    yield (
-                        f"{type(holder).__name__} reads {type(held).__name__}'s {name!r}, but the "
-                        "model runs a copy of that object. Keep what others read in a "
-                        "Memory, and read a parameter from person.model."
-                    )
+            is_stale = is_original and id(held) not in running and type(held) in twins
+            if is_stale and (read := _read_of(twins[type(held)], type(holder))):
+                yield (
+                    f"{type(holder).__name__} reads {type(held).__name__}'s {read[0]!r}, but the "
+                    "model runs a copy of that object. Keep what others read in a Memory, and "
+                    "read a parameter from person.model."
+                )
 
 
 def _held_by(holder: object) -> Iterator[Parameterised]:
