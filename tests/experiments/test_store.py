@@ -8,7 +8,7 @@ import pytest
 
 from epichoice.experiments import FailedRunsWarning, compare, load_results, replicate, sweep
 
-VERSION_1 = Path(__file__).with_name("format_1")
+VERSION_1 = Path(__file__).parents[1] / "release" / "0.1.0" / "folders"
 
 RULE = """
 from epichoice.behaviours import Behaviour

@@ -4,6 +4,7 @@ import re
 import runpy
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -194,3 +195,11 @@ def test_the_commands_replay_plays_with_no_server_and_keeps_labels_as_text(open_
     assert tab.counts("infectious") == [int(days[2].split(",")[3])]
     assert tab.pick() in labels
     assert tab.page.locator("img").count() == 0
+
+
+def test_a_released_replay_still_plays(open_tab):
+    run = next(p for p in Path(__file__).parents if p.name == "tests") / "release/0.2.0/folders/run"
+    days = (run / "daily.csv").read_text().splitlines()[1:]
+    tab = open_tab((run / "replay.html").as_uri()).settle()
+    tab.scrub(5)
+    assert tab.counts("infectious") == [int(days[5].split(",")[3])]

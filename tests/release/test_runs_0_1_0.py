@@ -1,6 +1,6 @@
 """Programs written for 0.1.0 give the runs that 0.1.0 gave.
 
-`runs.json` is what this file prints when it is run as a script with 0.1.0 installed.
+`0.1.0/runs.json` is what this file prints when it is run as a script with 0.1.0 installed.
 """
 
 import hashlib
@@ -149,7 +149,7 @@ RUNS = {
 }
 
 
-RELEASED = json.loads(Path(__file__).with_name("runs.json").read_text())
+RELEASED = json.loads((Path(__file__).with_name("0.1.0") / "runs.json").read_text())
 
 
 def summary(name, **more):

@@ -1,4 +1,4 @@
-"""The folders in format_1/ were written by epichoice 0.1.0 on Python 3.11. Never remake them."""
+"""The folders in 0.1.0/ were written by epichoice 0.1.0 on Python 3.11. Never remake them."""
 
 import json
 import shutil
@@ -13,7 +13,7 @@ from epichoice.cli.main import command
 from epichoice.experiments import load_results, manifest, sweep
 from epichoice.models import Disease, RandomOrder, Synchronous
 
-STORED = Path(__file__).with_name("format_1")
+STORED = Path(__file__).with_name("0.1.0") / "folders"
 
 SMALL = "outbreak --set people=60 --set mean_degree=6 --set initial_infected=3 --seed 1"
 SHORT = f"{SMALL} --set r0=3 --days 10 --runs 3 --workers 1".split()

@@ -1,6 +1,6 @@
-"""Every public name, argument and flag of 0.1.0 is still there.
+"""Every public name, argument and flag of each release is still there.
 
-`names.json` is what this file prints when it is run as a script with 0.1.0 installed.
+A release's `names.json` is what this file prints when it is run as a script with that installed.
 """
 
 import importlib
@@ -8,18 +8,23 @@ import inspect
 import json
 from pathlib import Path
 
+import pytest
 import typer
 
 from epichoice.cli.main import command
+from epichoice.models import EpidemicModel, stages
 
 MODULES = (
-    *("agents", "behaviours", "experiments", "models", "models.durations", "networks"),
-    "visualization",
+    *("agents", "behaviours", "experiments", "experiments.papers", "models", "models.durations"),
+    *("networks", "policies", "visualization"),
 )
 STAGES = (
     *("PROTECTION", "PRECAUTIONS", "VACCINE", "HABIT", "START", "END_OF_DAY", "END_OF_SEASON"),
     *("together", "in_turn", "spread", "vaccinate_and_spread_in_turn", "run_events"),
+    *("avoid", "drop_unanswered"),
 )
+# What a model hands out, and no package exports.
+HANDED_OUT = {"layer": lambda model: model.layers["contacts"], "stage": lambda _: stages.VACCINE}
 
 
 def arguments(function):
@@ -42,7 +47,6 @@ def members(cls):
 
 def public_names():
     modules = {name: importlib.import_module(f"epichoice.{name}") for name in MODULES}
-    stages = importlib.import_module("epichoice.models.stages")
     found = {f"models.stages.{name}": arguments(getattr(stages, name)) for name in STAGES}
     for place, module in modules.items():
         for name in module.__all__:
@@ -50,6 +54,9 @@ def public_names():
             found[f"{place}.{name}"] = arguments(value)
             for member in members(value) if isinstance(value, type) else ():
                 found[f"{place}.{name}.{member}"] = arguments(getattr(value, member, None))
+    for name, get in HANDED_OUT.items():
+        value = get(EpidemicModel(people=50))
+        found |= {f"a {name}.{member}": "" for member in dir(value) if member[0] != "_"}
     for name, subcommand in typer.main.get_command(command).commands.items():
         for option in subcommand.params:
             found |= {f"epichoice {name} {flag}": "" for flag in option.opts}
@@ -65,8 +72,10 @@ def still_accepts(released, now):
     return in_place and kept and required <= set(released)
 
 
-def test_released_names_arguments_and_flags_remain():
-    released, now = json.loads(Path(__file__).with_name("names.json").read_text()), public_names()
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+def test_released_names_arguments_and_flags_remain(release):
+    released = json.loads((Path(__file__).with_name(release) / "names.json").read_text())
+    now = public_names()
     assert [name for name in released if name not in now] == []
     assert [name for name in released if not still_accepts(released[name], now[name])] == []
 
