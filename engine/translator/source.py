@@ -67,10 +67,20 @@ def _defines(node: ast.AST, code: CodeType) -> bool:
         return False
     if isinstance(node, ast.FunctionDef):
         return node.name == code.co_name
+    if code.co_name != "<lambda>":
+        return False
     body = node.body  # several lambdas may share a line
     start, end = (body.lineno, body.col_offset), (body.end_lineno or 0, body.end_col_offset or 0)
     steps = [(line or 0, left or 0) for line, _, left, right in code.co_positions() if right]
-    return code.co_name == "<lambda>" and any(start <= step < end for step in steps)
+    if steps:
+        return any(start <= step < end for step in steps)
+    # Python 3.12 gives no position for a lambda that only returns a constant.
+    _, alone, *_ = codes_in(compile(ast.Expression(node), "", "eval"))
+    return _as_constant(alone) == _as_constant(code)
+
+
+def _as_constant(code: CodeType) -> tuple[object, ...]:
+    return code.co_code, code.co_varnames, repr(code.co_consts)  # repr tells 1 from True
 
 
 def _first_line(node: ast.stmt | ast.Lambda) -> int:

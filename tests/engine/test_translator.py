@@ -239,6 +239,17 @@ def test_a_change_in_mid_run_takes_effect(change, monkeypatch):
     assert not model.asked_in_python
 
 
+def test_constant_lambdas_on_one_line_are_told_apart():
+    low, high, folded = (lambda: 0.125), (lambda: 0.25), (lambda: 1 / 2)
+
+    class Adds(Behaviour):
+        def protection(self, person):
+            return low() + high() + folded()
+
+    model = EpidemicModel(network=GRAPH, behaviours=[Adds()], initial_infected=0, bulk="always")
+    assert model.run(1).protection[1] == 0.875 and not model.asked_in_python
+
+
 def test_a_hook_added_to_a_class_in_mid_run_is_asked(monkeypatch):
     model = EpidemicModel(network=GRAPH, behaviours=[Steady()], initial_infected=0)
     model.step()
