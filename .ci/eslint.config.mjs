@@ -6,7 +6,7 @@ const OLDER =
   "axes,chart,controls,dom,dots,legend,link,loader,main,network,pane,person,player,scene,settings,sidebar,theme,transport,upload";
 
 export default [
-  { ignores: [`visualization/page/{${OLDER}}.js`] },
+  { ignores: [`visualization/page/web/{${OLDER}}.js`] },
   js.configs.recommended,
   { languageOptions: { globals: globals.browser } },
 ];

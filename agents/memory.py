@@ -9,9 +9,9 @@ from typing import Any, Literal, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from ..engine.columns import NOBODY
-from ..engine.object_store import ObjectStore
-from ..engine.stores import Store
+from ..engine.state.columns import NOBODY
+from ..engine.state.object_store import ObjectStore
+from ..engine.state.stores import Store
 from .people import People
 from .person import Person
 from .population import Population

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..engine.structs import Flags, Numbers
+from ..engine.state.structs import Flags, Numbers
 from .population import Population
 
 

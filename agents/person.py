@@ -8,11 +8,11 @@ from typing import Any
 import mesa
 
 from ..engine import hooks
-from ..engine.columns import NEVER, NOBODY
-from ..engine.crowd import ALIVE
-from ..engine.draws import MOST_OTHERS, draw_one, purpose_key, with_other
+from ..engine.kernels.draws import MOST_OTHERS, draw_one, purpose_key, with_other
+from ..engine.kernels.population_kernels import ALIVE
 from ..engine.members import Misnomer, Replaceable, Stack, cell
-from ..engine.rows import ABSENT
+from ..engine.state.columns import NEVER, NOBODY
+from ..engine.state.rows import ABSENT
 from ..networks.layers import checked_amount
 from .decisions import Decision as Decision
 from .decisions import by_name, concerns, decide

@@ -9,8 +9,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..engine import crowd, transitions
-from ..engine.columns import (
+from ..engine.contacts import Contacts, moves_collide
+from ..engine.kernels import population_kernels, transitions
+from ..engine.kernels.draws import draw_each, purpose_key, shuffle
+from ..engine.kernels.turns import Turns
+from ..engine.state.columns import (
     CASES,
     CHANGES,
     DEAD,
@@ -27,13 +30,10 @@ from ..engine.columns import (
     VACCINATED,
     susceptible_columns,
 )
-from ..engine.contacts import Contacts, moves_collide
-from ..engine.draws import draw_each, purpose_key, shuffle
-from ..engine.object_store import ObjectStore
-from ..engine.rules import Rules, Today
-from ..engine.stores import Store
-from ..engine.structs import Flags, Numbers, NumberTable, Positions
-from ..engine.turns import Turns
+from ..engine.state.object_store import ObjectStore
+from ..engine.state.rules import Rules, Today
+from ..engine.state.stores import Store
+from ..engine.state.structs import Flags, Numbers, NumberTable, Positions
 from ..networks.contacts import ContactNetwork
 from .health import Health
 from .layers import ModelLayer, ModelLayers
@@ -186,7 +186,7 @@ class Population:
         Returns:
             A share from 0 to 1.
         """
-        return crowd.mean_protection(self.columns, person.index, True)
+        return population_kernels.mean_protection(self.columns, person.index, True)
 
     def protection_of_others(self, person: "Person") -> float:
         """The mean protection of everyone else who is susceptible or immunised, or 0.
@@ -197,7 +197,7 @@ class Population:
         Returns:
             A share from 0 to 1.
         """
-        return crowd.mean_protection(self.columns, person.index, False)
+        return population_kernels.mean_protection(self.columns, person.index, False)
 
     def draws(self, purpose: str, day: int | None = None) -> Numbers:
         """Everyone's `Person.draw(purpose)`.
@@ -239,12 +239,12 @@ class Population:
                 "random_person gives the same pick all day, so a loop that tries again never ends. "
                 "Ask for health=... or stranger=True, or give the try's number as other=..."
             )
-        return crowd.pick_person(self.columns, self.rules, purpose, i, state, stranger)
+        return population_kernels.pick_person(self.columns, self.rules, purpose, i, state, stranger)
 
     def look_ahead(self) -> None:
         """Keep `infectious_two_away` up to date from now on."""
         if not self.cells.totals[LOOKS_AHEAD]:
-            crowd.start_looking_ahead(self.columns)
+            population_kernels.start_looking_ahead(self.columns)
 
     def set_health(self, person: "Person", health: Health) -> None:
         """Put someone in a state. EXPOSED and INFECTIOUS infect them if they are not yet ill.
@@ -278,7 +278,7 @@ class Population:
             person: A person in this model.
             protective: True to take it up, and False to drop it.
         """
-        self._change(crowd.set_habit, self.columns, person.index, bool(protective))
+        self._change(population_kernels.set_habit, self.columns, person.index, bool(protective))
 
     def set_behaviours(self, person: "Person", behaviours: Iterable[Any]) -> None:
         """Replace someone's behaviours.

@@ -52,8 +52,8 @@ def app(
     _check_front_end()
     from ..networks.summary import sources_of
     from ..visualization import EpidemicApp
-    from ..visualization.page.catalogue import READ_BY
-    from ..visualization.page.uploads import call_to_read
+    from ..visualization.page.state.catalogue import READ_BY
+    from ..visualization.page.state.uploads import call_to_read
 
     graph: Any = keywords.get("network")
     for source in sources_of(graph):

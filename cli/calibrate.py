@@ -62,7 +62,7 @@ def calibrate(
     import pandas as pd
 
     from .. import experiments
-    from ..visualization.experiment_plots import plot_calibration
+    from ..visualization.plots.experiment_plots import plot_calibration
 
     keywords = shared.Keywords(reading)
     cheaper: dict[str, Any] = {}

@@ -40,7 +40,7 @@ def compare(
     """Does a change alter the outcome? Gives each difference with its 95% interval."""
     model_class = options.find_model(model)
     from .. import experiments
-    from ..visualization.experiment_plots import plot_differences
+    from ..visualization.plots.experiment_plots import plot_differences
 
     keywords = shared.Keywords(reading)
     scenarios = shared.read_scenarios(scenario, keywords)

@@ -170,8 +170,8 @@ def write_files(folder: Path, files: Mapping[str, "pd.DataFrame | Figure"]) -> N
     """Write frames as CSV and figures as pictures."""
     from matplotlib.figure import Figure
 
-    from ..experiments.manifest import write_whole
-    from ..models.support.spreadsheet import to_csv
+    from ..experiments.storage.manifest import write_whole
+    from ..models.spreadsheet import to_csv
 
     for name, content in files.items():
         if isinstance(content, Figure):
@@ -182,7 +182,7 @@ def write_files(folder: Path, files: Mapping[str, "pd.DataFrame | Figure"]) -> N
 
 def finish(results: "Results", folder: Path, files: Mapping[str, "pd.DataFrame | Figure"]) -> None:
     """Write a sweep's or a comparison's files, and say where they are and what failed."""
-    from ..visualization.experiment_plots import plot_daily
+    from ..visualization.plots.experiment_plots import plot_daily
 
     results.save(folder)
     if len(results.daily):

@@ -176,7 +176,7 @@ def _data_options(texts: list[str]) -> dict[str, Any]:
 
 
 def _report(found: "Fit", folder: Path) -> None:
-    from ..visualization.fit_plots import as_percent, plot_posterior, plot_predictive
+    from ..visualization.plots.fit_plots import as_percent, plot_posterior, plot_predictive
 
     figures = {"posterior.png": plot_posterior(found)} if found.ranges else {}
     figures["predictive.png"] = plot_predictive(found)

@@ -53,7 +53,7 @@ def network(
     typer.echo(describe_network(graph))
     report_unused(graph, reading)
     if plot is not None:
-        from ..visualization.network_plot import plot_network
+        from ..visualization.plots.network_plot import plot_network
 
         if isinstance(graph, list):
             graph = nx.compose_all(day for layer in graph for day in layer.days)

@@ -38,7 +38,7 @@ def reproduce(
     from ..experiments import papers
     from ..experiments.papers.claims import tally
     from ..experiments.papers.study import STAND_IN
-    from ..visualization.report import write_report
+    from ..visualization.plots.report import write_report
 
     found = {}
     with shared.experiment_folder(out, paper or "reproductions") as folder:

@@ -69,8 +69,8 @@ def write_results(
     from importlib.metadata import version
 
     from ..models import SeasonalFluModel
-    from ..models.support.spreadsheet import to_csv
-    from ..visualization.run_plots import plot_run, plot_seasons
+    from ..models.spreadsheet import to_csv
+    from ..visualization.plots.run_plots import plot_run, plot_seasons
 
     record = {
         "format_version": FORMAT_VERSION,

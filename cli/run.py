@@ -60,7 +60,7 @@ def run(
     _report_r0(running)
 
     if replay:
-        from ..visualization.page.replay import filming
+        from ..visualization.page.export.replay import filming
 
         finish_replay = filming(running)
     _run_with_progress(running, days)
@@ -108,7 +108,7 @@ def _run_with_progress(model: "EpidemicModel", days: int | None) -> None:
 
 
 def _report_totals(model: "EpidemicModel") -> None:
-    from ..models.support.records import further_outcomes
+    from ..models.recording.daily import further_outcomes
 
     if totals := further_outcomes(model):
         named = (f"{name.removeprefix('total_')} {total:,.10g}" for name, total in totals.items())

@@ -47,7 +47,7 @@ def sensitivity(
     ranges = shared.read_ranges("--sample", sample, "threshold=0.1,0.5")
     model_class = options.find_model(model)
     from .. import experiments
-    from ..visualization.fit_plots import plot_sensitivity
+    from ..visualization.plots.fit_plots import plot_sensitivity
 
     fixed = shared.Keywords(reading).fixed(settings, behaviour, scheduler, preset, network, policy)
     with shared.experiment_folder(out, f"{model}-sensitivity") as folder:
@@ -75,7 +75,7 @@ def sensitivity(
 
 
 def _print_indices(found: "Sensitivity") -> None:
-    from ..visualization.fit_plots import telling_outcomes
+    from ..visualization.plots.fit_plots import telling_outcomes
 
     kinds: tuple[str, ...]
     if found.method == "sobol":

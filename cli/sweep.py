@@ -42,7 +42,7 @@ def sweep(
     texts = shared.split_settings("--vary", vary or (), "vaccine_efficacy=0.5,0.9")
     model_class = options.find_model(model)
     from ..experiments import Scenario, grid, run_scenarios
-    from ..visualization.experiment_plots import plot_sweep
+    from ..visualization.plots.experiment_plots import plot_sweep
 
     keywords = shared.Keywords(reading)
     varied: dict[str, dict[Any, Any]] = {}

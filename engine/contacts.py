@@ -8,12 +8,12 @@ import numpy as np
 from ..networks.attributes import Attributes
 from ..networks.contacts import ContactNetwork
 from ..networks.layers import PLAIN_LAYER, LayerTable, unknown_layer
-from .columns import Columns
-from .layers import EVERY_LAYER, NO_LAYER, first_key
-from .rewiring import change_contacts
-from .rows import ABSENT, Rows
-from .structs import Numbers, NumberTable, Positions
-from .translator.values import text_code
+from .compiler.translator.values import text_code
+from .kernels.rewiring import change_contacts
+from .state.columns import Columns
+from .state.layers import EVERY_LAYER, NO_LAYER, first_key
+from .state.rows import ABSENT, Rows
+from .state.structs import Numbers, NumberTable, Positions
 
 _NOTHING = np.empty(0)
 

@@ -8,8 +8,8 @@ from contextlib import suppress
 from itertools import chain, pairwise
 from types import CodeType, FunctionType
 
-from .snapshots import by_class
-from .translator.source import codes_in
+from .compiler.translator.source import codes_in
+from .state.snapshots import by_class
 
 _USES = {"LOAD_ATTR": "reads", "STORE_ATTR": "sets", "LOAD_METHOD": "calls"}
 _SET_UP = ("__init__", "start", "first_case", "explain", "__repr__", "__str__")  # or change nothing

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .columns import NOBODY
-from .snapshots import generator_state, snapshot
+from .state.columns import NOBODY
+from .state.snapshots import generator_state, snapshot
 
 
 @dataclass

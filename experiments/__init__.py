@@ -1,13 +1,13 @@
 """Replicates, sweeps, comparisons, fits and more, with results that are stored and resume."""
 
 from .calibration import Calibration, calibrate
-from .cautions import ComparisonWarning
+from .design.cautions import ComparisonWarning
+from .design.scenarios import Scenario, grid
 from .fitting import Fit, FitWarning, fit
 from .interference import interference
-from .results import Results, load_results
-from .running import Comparison, FailedRunsWarning, compare, replicate, run_scenarios, sweep
-from .scenarios import Scenario, grid
 from .sensitivity import Sensitivity, sensitivity
+from .storage.results import Results, load_results
+from .verbs import Comparison, FailedRunsWarning, compare, replicate, run_scenarios, sweep
 
 __all__ = [
     "Calibration",

@@ -11,13 +11,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .checking import Model, as_model, parameters_of, prepare_keywords, refuse_missing, whole_number
-from .limits import MOST_ROUNDS, MOST_RUNS, MOST_RUNS_IN_ALL, refuse_too_many
-from .manifest import claim, new_manifest, settle_seed
-from .plan import fresh_copies, run_seed
-from .results import Results, side_by_side
-from .running import replicate
-from .sampling import METHODS, Range, as_range, draw, narrow
+from .design.checking import (
+    Model,
+    as_model,
+    parameters_of,
+    prepare_keywords,
+    refuse_missing,
+    whole_number,
+)
+from .design.limits import MOST_ROUNDS, MOST_RUNS, MOST_RUNS_IN_ALL, refuse_too_many
+from .design.plan import fresh_copies, run_seed
+from .design.sampling import METHODS, Range, as_range, draw, narrow
+from .storage.manifest import claim, new_manifest, settle_seed
+from .storage.results import Results, side_by_side
+from .verbs import replicate
 
 CONFIRMATION = "confirmation"
 

@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 
 from ..models import SeasonalFluModel
-from .cautions import warn_of_identical
-from .checking import Model
-from .running import Comparison, run_scenarios
-from .scenarios import Scenario, Scenarios, as_scenarios
+from .design.cautions import warn_of_identical
+from .design.checking import Model
+from .design.scenarios import Scenario, Scenarios, as_scenarios
+from .verbs import Comparison, run_scenarios
 
 _AVAILABLE = {
     "both": {},

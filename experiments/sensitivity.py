@@ -12,20 +12,20 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..models import EpidemicModel
-from ..models.support.spreadsheet import to_csv
+from ..models.spreadsheet import to_csv
 from . import extra
-from .cautions import ComparisonWarning, warn_of_endless
-from .checking import Model, inspect_scenario, refuse_misplaced, refuse_missing, whole_number
-from .limits import MOST_RUNS, refuse_too_many
-from .manifest import write_whole
-from .plan import Task, run_seed
-from .progress import Report
-from .records import Measures
-from .results import load_results
-from .runner import warn_of_failures
-from .sampling import values_at
-from .scenarios import Scenario
-from .trials import Trial, Trials, as_rows
+from .design.cautions import ComparisonWarning, warn_of_endless
+from .design.checking import Model, inspect_scenario, refuse_misplaced, refuse_missing, whole_number
+from .design.limits import MOST_RUNS, refuse_too_many
+from .design.plan import Task, run_seed
+from .design.records import Measures
+from .design.sampling import values_at
+from .design.scenarios import Scenario
+from .execution.batch import warn_of_failures
+from .execution.progress import Report
+from .execution.trials import Trial, Trials, as_rows
+from .storage.manifest import write_whole
+from .storage.results import load_results
 
 CHANCE = "(chance)"  # no parameter can have this name
 

@@ -1,7 +1,7 @@
 """The general model, diseases, schedulers, the four published models and the pair equations."""
 
-import sys
-
+# ruff: noqa: F401, since modules such as `schedulers` can be reached from here too
+from . import settings, spreadsheet
 from .diseases import disease, durations, transmissibility
 from .diseases.disease import Disease
 from .diseases.influenza import Influenza
@@ -17,23 +17,10 @@ from .ring import RingVaccinationModel
 from .scheduling import schedulers, stages
 from .scheduling.schedulers import SCHEDULERS, ContinuousTime, RandomOrder, Scheduler, Synchronous
 from .seasonal import SeasonalFluModel
-from .support import settings, spreadsheet
-from .support.settings import Preset
+from .settings import Preset
 
-# These can also be imported by their short paths, as in `from epichoice.models.stages import ...`.
-for _name, _module in {
-    "disease": disease,
-    "durations": durations,
-    "learning_r0": r0,
-    "pair_approximation": approximation,
-    "pair_equations": equations,
-    "schedulers": schedulers,
-    "settings": settings,
-    "spreadsheet": spreadsheet,
-    "stages": stages,
-    "transmissibility": transmissibility,
-}.items():
-    globals()[_name] = sys.modules[f"{__name__}.{_name}"] = _module
+# Earlier releases had the modules of the pair equations under these names.
+learning_r0, pair_approximation, pair_equations = r0, approximation, equations
 
 MODELS: dict[str, type[EpidemicModel]] = {
     "outbreak": OutbreakModel,

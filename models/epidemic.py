@@ -16,26 +16,27 @@ from ..agents import Health, Person, Population
 from ..agents.grid import build_grid
 from ..behaviours.behaviour import as_stack
 from ..behaviours.parameters import LaterParameter, declared_by
-from ..engine.columns import CASES, SUSCEPTIBLE
 from ..engine.hooks import FIRST_CASE
+from ..engine.state.columns import CASES, SUSCEPTIBLE
 from ..policies.policy import Policy, as_policies
+from . import policy_calls, settings
+from .checks import mistakes
+from .compat.reuse import Loans
+from .configurable import Behaviours, ConfigurableModel
 from .diseases.disease import Disease
 from .diseases.transmissibility import estimate_r0
-from .scheduling import course, stages
-from .scheduling.rounds import Round
-from .scheduling.schedulers import Scheduler, as_scheduler
-from .support import mistakes, policy_calls, settings
-from .support.configurable import Behaviours, ConfigurableModel
-from .support.correlations import as_pair, correlation
-from .support.loans import Loans
-from .support.planner import Planner
-from .support.records import (
+from .planner import Planner
+from .recording.correlations import as_pair, correlation
+from .recording.daily import (
     DailyCollector,
     cost_reporters,
     further_outcomes,
     people_table,
     with_memories,
 )
+from .scheduling import disease_step, stages
+from .scheduling.passes import Round
+from .scheduling.schedulers import Scheduler, as_scheduler
 
 ENDEMIC_DAYS = 3650  # after which `run()` gives up waiting for an end
 
@@ -239,7 +240,7 @@ class EpidemicModel(ConfigurableModel):
             self.population.contacts.begin_day(self.day)
             self.disease.begin_day(self)
             self._planner.follow_disease()
-            course.wane(self)
+            disease_step.wane(self)
             policy_calls.begin_day(self)
             stages.avoid(self)
             self.scheduler.step(self)

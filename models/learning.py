@@ -7,7 +7,7 @@ from ..behaviours import SocialLearningNPI
 from .diseases.markov import MarkovDisease
 from .epidemic import EpidemicModel
 from .pairs.approximation import PairApproximation
-from .support.settings import Preset
+from .settings import Preset
 
 
 class SocialLearningModel(EpidemicModel):

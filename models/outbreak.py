@@ -5,7 +5,7 @@ from typing import ClassVar
 from ..behaviours import PerceptionImitationNPI, ThresholdVaccinator
 from .epidemic import EpidemicModel
 from .scheduling.schedulers import RandomOrder
-from .support.settings import Preset
+from .settings import Preset
 
 
 class OutbreakModel(EpidemicModel):

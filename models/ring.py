@@ -5,7 +5,7 @@ from typing import ClassVar
 from ..behaviours import LifeYearPayoff
 from .diseases.smallpox import Smallpox
 from .epidemic import EpidemicModel
-from .support.settings import Preset
+from .settings import Preset
 
 
 class RingVaccinationModel(EpidemicModel):

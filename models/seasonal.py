@@ -13,8 +13,8 @@ from ..behaviours import SEUDecider
 from .diseases.influenza import YEAR as YEAR
 from .diseases.influenza import Influenza
 from .epidemic import EpidemicModel
-from .support.records import further_outcomes
-from .support.settings import Preset
+from .recording.daily import further_outcomes
+from .settings import Preset
 
 # Each calibrated preset, with the settings that its sets were found under.
 _CALIBRATED_WITH: dict[str, dict[str, Any]] = {

@@ -10,7 +10,7 @@ import numpy as np
 from ..agents import Health, Person
 from ..behaviours.parameters import Parameterised
 from ..engine.hooks import REFUSES_ISOLATION, Score, neutral
-from ..engine.structs import Flags, Numbers
+from ..engine.state.structs import Flags, Numbers
 from ..networks.layers import unknown_layer
 
 

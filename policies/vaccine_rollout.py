@@ -8,7 +8,7 @@ import numpy as np
 from ..agents import Memory, Person
 from ..behaviours.parameters import parameter
 from ..engine.hooks import WANTS_VACCINE
-from ..engine.structs import Flags
+from ..engine.state.structs import Flags
 from .policy import Policy
 
 

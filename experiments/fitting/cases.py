@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 
 from ...networks.reading.errors import NetworkFileError, counted, option, shown
-from ...networks.reading.parts import about
-from ...networks.reading.table import Table
-from ...networks.reading.times import refuse_cell
+from ...networks.reading.formats.parts import about
+from ...networks.reading.tables.table import Table
+from ...networks.reading.tables.times import refuse_cell
 from .quantities import Floats, is_flow
 from .tables import Data, read_table
 from .timeline import WEEK, Days, Timeline, find_time, holds_dates, read_timeline

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...models.support.spreadsheet import to_csv
-from ..manifest import write_whole
-from ..sampling import Range
+from ...models.spreadsheet import to_csv
+from ..design.sampling import Range
+from ..storage.manifest import write_whole
 from .cases import Cases
 from .matching import Target
 from .quantities import Floats

@@ -10,15 +10,15 @@ import numpy as np
 import pandas as pd
 
 from .. import extra
-from ..checking import Model, inspect_scenario, refuse_misplaced, whole_number
-from ..identity import digest
-from ..parameter_sets import OTHER_WEIGHT, START, WEIGHT, resample
-from ..plan import Task, run_seed
-from ..progress import Report
-from ..runner import warn_of_failures
-from ..sampling import Range, values_at
-from ..scenarios import Scenario, Scenarios, as_scenarios
-from ..trials import Trial, Trials, as_rows
+from ..design.checking import Model, inspect_scenario, refuse_misplaced, whole_number
+from ..design.identity import digest
+from ..design.parameter_sets import OTHER_WEIGHT, START, WEIGHT, resample
+from ..design.plan import Task, run_seed
+from ..design.sampling import Range, values_at
+from ..design.scenarios import Scenario, Scenarios, as_scenarios
+from ..execution.batch import warn_of_failures
+from ..execution.progress import Report
+from ..execution.trials import Trial, Trials, as_rows
 from . import verdicts
 from .cases import READING_OPTIONS, Cases, Observe, read_cases
 from .findings import Fit, bands_of, estimates_of

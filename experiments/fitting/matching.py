@@ -7,8 +7,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..parameter_sets import START
-from ..records import Record
+from ..design.parameter_sets import START
+from ..design.records import Record
 from .cases import Cases, Series
 from .quantities import Floats, as_reported, daily_values, is_flow
 from .timeline import WEEK, Days

@@ -10,9 +10,9 @@ import pandas as pd
 from ...models.diseases.influenza import YEAR
 from ...models.epidemic import ENDEMIC_DAYS
 from ...networks.reading.errors import option
-from ..checking import refuse_missing
-from ..parameter_sets import REPORTED
-from ..sampling import Range, as_range
+from ..design.checking import refuse_missing
+from ..design.parameter_sets import REPORTED
+from ..design.sampling import Range, as_range
 from .cases import Cases
 from .quantities import OF_CASES
 from .suitability import Traits

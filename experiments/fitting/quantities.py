@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...agents import Health
-from ..records import Record, unpack_days
+from ..design.records import Record, unpack_days
 
 Floats = NDArray[np.float64]
 

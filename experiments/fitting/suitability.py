@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ...models import EpidemicModel
 from ...models.diseases.influenza import YEAR, Influenza
 from ...networks.reading.errors import option
-from ..checking import refuse_missing
+from ..design.checking import refuse_missing
 from .cases import Cases, Series
 from .quantities import DERIVED, HEAD_COUNTS, SHARES, TOTALS, is_flow
 

@@ -11,16 +11,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...networks.reading.dates import DATE
 from ...networks.reading.decoding import decode
-from ...networks.reading.delimited import read_delimited
 from ...networks.reading.errors import NetworkFileError, NotANetworkError, option, shown
-from ...networks.reading.headings import take_headings, trim
+from ...networks.reading.formats.parts import choose
+from ...networks.reading.formats.unpacking import unpack
+from ...networks.reading.formats.workbook import sheets
 from ...networks.reading.options import Options
-from ...networks.reading.parts import choose
-from ...networks.reading.table import Table
-from ...networks.reading.unpacking import unpack
-from ...networks.reading.workbook import sheets
+from ...networks.reading.tables.dates import DATE
+from ...networks.reading.tables.delimited import read_delimited
+from ...networks.reading.tables.headings import take_headings, trim
+from ...networks.reading.tables.table import Table
 
 Data = str | PathLike[str] | pd.DataFrame
 

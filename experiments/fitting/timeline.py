@@ -9,12 +9,12 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
-from ...networks.reading.dates import DATE, ORDERS, read_dates
-from ...networks.reading.days import LONGEST_GAP
 from ...networks.reading.errors import NetworkFileError, option, shown
-from ...networks.reading.table import Table
-from ...networks.reading.times import DAY, refuse_cell
-from ...networks.reading.vocabulary import END, UNITS, is_about
+from ...networks.reading.tables.dates import DATE, ORDERS, read_dates
+from ...networks.reading.tables.days import LONGEST_GAP
+from ...networks.reading.tables.table import Table
+from ...networks.reading.tables.times import DAY, refuse_cell
+from ...networks.reading.tables.vocabulary import END, UNITS, is_about
 
 WEEK = 7
 MOST_DAYS = 36_500

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from ..sampling import Range
+from ..design.sampling import Range
 from .hypotheses import effective_number
 from .matching import Target
 from .quantities import Floats

@@ -10,7 +10,7 @@ main findings, and the causes of the claims that differ, go in `labels.csv` (see
 from dataclasses import replace
 from importlib import import_module
 
-from ..checking import refuse_missing
+from ..design.checking import refuse_missing
 from .labels import labelled
 from .study import Reproduction, Study
 

@@ -11,8 +11,8 @@ import pandas as pd
 from ...models import Influenza, SeasonalFluModel
 from ...models.seasonal import YEAR
 from ..calibration import calibrate
-from ..results import Results
-from ..scenarios import Scenario
+from ..design.scenarios import Scenario
+from ..storage.results import Results
 from .study import Study
 
 _TABLE_1 = {name: each.default for name, each in SeasonalFluModel.declared_parameters().items()}

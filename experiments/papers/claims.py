@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtri, stdtr
 
-from ..intervals import interval
+from ..storage.intervals import interval
 
 Verdict = Literal["reproduced", "unsettled", "differs"]
 VERDICTS: tuple[Verdict, ...] = ("reproduced", "unsettled", "differs")

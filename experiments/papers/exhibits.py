@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..intervals import Limits
+from ..storage.intervals import Limits
 from .claims import Estimate
 
 

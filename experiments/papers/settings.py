@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..scenarios import Scenario
+from ..design.scenarios import Scenario
 from .study import Study
 
 Changes = Mapping[str, Any]

@@ -9,12 +9,12 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from ...networks.portland_sample import PORTLAND, has_portland
-from ..cautions import ComparisonWarning
-from ..checking import Model, whole_number
-from ..limits import MOST_RUNS, refuse_too_many
-from ..results import Results
-from ..running import FailedRunsWarning, run_scenarios
-from ..scenarios import Scenarios
+from ..design.cautions import ComparisonWarning
+from ..design.checking import Model, whole_number
+from ..design.limits import MOST_RUNS, refuse_too_many
+from ..design.scenarios import Scenarios
+from ..storage.results import Results
+from ..verbs import FailedRunsWarning, run_scenarios
 from .claims import Claim, MainFinding
 from .exhibits import Figure, Table
 

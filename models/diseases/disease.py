@@ -9,7 +9,7 @@ import numpy as np
 from ...agents import Health, Person
 from ...behaviours.parameters import LaterParameter, Parameterised, parameter, probability
 from ...engine.hooks import neutral
-from ...engine.rules import Duration, Rules
+from ...engine.state.rules import Duration, Rules
 from ..interface import Simulation
 from . import durations
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from ...engine.rules import Duration
-from ...engine.structs import Numbers
+from ...engine.state.rules import Duration
+from ...engine.state.structs import Numbers
 
 __all__ = ["Duration", "exponential", "fixed", "gamma", "poisson", "rounded"]
 

@@ -3,8 +3,8 @@
 import math
 
 from ...behaviours import parameter, probability
-from ...engine import crowd
-from ...engine.columns import IMMUNISED, RECOVERED, SUSCEPTIBLE
+from ...engine.kernels import population_kernels
+from ...engine.state.columns import IMMUNISED, RECOVERED, SUSCEPTIBLE
 from ..interface import Simulation
 from .disease import Disease
 
@@ -98,7 +98,7 @@ class Influenza(Disease):
             health, draws = population.columns.health, population.draws("waning")
             wanes = (health == RECOVERED) & (draws < self.natural_waning)
             wanes |= (health == IMMUNISED) & (draws < self.vaccine_waning)
-            crowd.change_all(population.columns, wanes, SUSCEPTIBLE)
+            population_kernels.change_all(population.columns, wanes, SUSCEPTIBLE)
             population.columns.leak[population.draws("leaky waning") < self.vaccine_waning] = 1
 
     def end_day(self, model: Simulation) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from ...engine.structs import Numbers
+from ...engine.state.structs import Numbers
 from ...networks.contacts import ContactNetwork
 from ...networks.layers import MOST_DAYS
 from .disease import Disease

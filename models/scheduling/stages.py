@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...agents import Population
-from ...engine import crowd, events, hooks, transmission, turns
-from ...engine.columns import DEAD, IMMUNISED, INFECTIOUS, SUSCEPTIBLE
-from ...engine.structs import Flags, Numbers
+from ...engine import hooks
+from ...engine.kernels import events, population_kernels, transmission, turns
+from ...engine.state.columns import DEAD, IMMUNISED, INFECTIOUS, SUSCEPTIBLE
+from ...engine.state.structs import Flags, Numbers
 from ..interface import Simulation
-from . import course
-from .rounds import Round, ask_in_turn
+from . import disease_step
+from .passes import Round, ask_in_turn
 
 
 class Stage(NamedTuple):
@@ -65,14 +66,14 @@ PRECAUTIONS = Stage(
 VACCINE = Stage(
     hooks.WANTS_VACCINE,
     lambda p: p.columns.feels_susceptible & ~p.columns.has_dose,
-    lambda p, answers: crowd.vaccinate_all(p.columns, p.rules, answers),
+    lambda p, answers: population_kernels.vaccinate_all(p.columns, p.rules, answers),
     turns.VACCINATE,
     frozenset({"vaccinated_neighbours", "vaccinated_case_neighbours", "protective_neighbours"}),
 )
 HABIT = Stage(
     hooks.SWITCH_RATE,
     lambda p: p.columns.health == SUSCEPTIBLE,
-    lambda p, rates: crowd.switch_all(p.columns, p.rules, rates),
+    lambda p, rates: population_kernels.switch_all(p.columns, p.rules, rates),
     turns.SWITCH,
     frozenset({"protective_neighbours"}),
 )
@@ -186,7 +187,7 @@ def _vaccinate_in_turn(model: Simulation, asked: Flags, with_disease: bool) -> N
         model,
         rounds if with_disease else rounds[:2],
         lambda: turns.vaccinate_in_turn(columns, progress),
-        lambda: course.ask_about_changes(model),
+        lambda: disease_step.ask_about_changes(model),
     )
 
 
@@ -200,7 +201,7 @@ def spread(model: Simulation) -> None:
     Args:
         model: The model whose day it is.
     """
-    if course.begin(model):
+    if disease_step.begin(model):
         population = model.population
         space = np.empty((2, population.size), np.int32)
         transmission.spread(population.columns, population.rules, *space)
@@ -215,7 +216,7 @@ def vaccinate_and_spread_in_turn(model: Simulation) -> None:
     if is_rationed := _is_rationed(model):
         together(model, VACCINE)
     population, deciding = model.population, _is_open(model, VACCINE) and not is_rationed
-    if not course.begin(model):
+    if not disease_step.begin(model):
         if deciding:
             in_turn(model, VACCINE)
         return
@@ -233,11 +234,11 @@ def run_events(model: Simulation) -> None:
     """
     population = model.population
     columns, progress = population.columns, population.turns
-    course.begin(model)
+    disease_step.begin(model)
     with population.together():
         rates = model.rounds[HABIT.hook.name].ask(HABIT.eligible(population))
     model.plan_rounds()
-    course.ask_about_changes(model)
+    disease_step.ask_about_changes(model)
     rounds = _rounds(model, hooks.SWITCH_RATE, hooks.PROTECTION, *_ABOUT_HEALTH)
     queue = events.empty_queue(model.day, rates)
     events.schedule_all(columns, population.rules, queue)
@@ -248,7 +249,7 @@ def run_events(model: Simulation) -> None:
         nonlocal changes
         if changes != population.risk_changes:
             changes = population.risk_changes
-            course.ask_about_changes(model)
+            disease_step.ask_about_changes(model)
             events.schedule_all(columns, population.rules, queue)
 
     progress.place, progress.has_reply, progress.in_events = 0, False, True

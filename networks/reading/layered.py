@@ -11,11 +11,11 @@ import numpy as np
 
 from ..layers import MOST_DAYS, Layer
 from .errors import NetworkFileError, NoTimesError, option, shown
+from .formats.parts import about
 from .options import Column, Options
-from .parts import about
 from .reader import read_records, source, warn_of_doubts
 from .splitting import Split, split
-from .times import Timing
+from .tables.times import Timing
 
 File = str | PathLike[str]
 

@@ -10,8 +10,9 @@ import numpy as np
 
 from .errors import CodedWeightsError, NetworkFileError, counted, option
 from .options import Options
-from .records import NOBODY, Floats, Integers, Mask, Records
-from .vocabulary import AMOUNT, is_about
+from .tables.records import NOBODY, Records
+from .tables.values import Floats, Integers, Mask
+from .tables.vocabulary import AMOUNT, is_about
 
 READING_VERSION = 1
 

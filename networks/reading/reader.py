@@ -13,30 +13,30 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .attributes import Key, add_attributes, match_people
 from .decoding import decode
-from .delimited import SEPARATORS, read_delimited
-from .doubts import unknown_codes
 from .errors import NetworkFileError, NotANetworkError, shown
-from .gml import is_gml, read_gml
-from .headings import take_headings, trim
-from .labels import note_lookalikes
-from .matrices import read_matrix
-from .matrix_market import is_matrix_market, read_matrix_market
+from .formats.gml import is_gml, read_gml
+from .formats.matrix_market import is_matrix_market, read_matrix_market
+from .formats.multiline import is_multiline, read_multiline
+from .formats.node_link import is_json, read_node_link
+from .formats.pajek import is_pajek, read_pajek
+from .formats.parts import about, choose
+from .formats.unpacking import Member, unpack
+from .formats.workbook import sheets
+from .formats.xml_graphs import read_xml
 from .merging import build_graph
-from .multiline import is_multiline, read_multiline
-from .node_link import is_json, read_node_link
-from .nominations import find_nominations, read_nominations
 from .options import Column, Limits, Options
-from .pairs import read_pairs
-from .pajek import is_pajek, read_pajek
-from .parts import about, choose
-from .records import Records
-from .spare_columns import unused_columns
-from .table import Table
-from .unpacking import Member, unpack
-from .workbook import sheets
-from .xml_graphs import read_xml
+from .tables.attributes import Key, add_attributes, match_people
+from .tables.delimited import SEPARATORS, read_delimited
+from .tables.doubts import unknown_codes
+from .tables.headings import take_headings, trim
+from .tables.labels import note_lookalikes
+from .tables.matrices import read_matrix
+from .tables.nominations import find_nominations, read_nominations
+from .tables.pairs import read_pairs
+from .tables.records import Records
+from .tables.spare_columns import unused_columns
+from .tables.table import Table
 
 _XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf)\b)")
 _OTHER_FORMATS = {

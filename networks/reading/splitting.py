@@ -7,15 +7,16 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from .days import Days, days_of
 from .errors import CodedWeightsError, NetworkFileError, NoTimesError, option, shown
-from .labels import note_lookalikes
 from .merging import Contacts, graph_of, merge, pair_weights
 from .options import Column, Options
-from .records import Integers, Records
-from .spare_columns import find_times, unused_columns
-from .table import BLANK, Table
-from .times import Timing, read_times, refuse_cell
+from .tables.days import Days, days_of
+from .tables.labels import note_lookalikes
+from .tables.records import Records
+from .tables.spare_columns import find_times, unused_columns
+from .tables.table import BLANK, Table
+from .tables.times import Timing, read_times, refuse_cell
+from .tables.values import Integers
 
 MOST_LAYERS = 100
 

@@ -10,8 +10,9 @@ import numba
 import pytest
 
 from epichoice.agents import Health
-from epichoice.engine import cache, columns
+from epichoice.engine import cache
 from epichoice.engine.compiled import kernel
+from epichoice.engine.state import columns
 
 RUN = "from epichoice.models import MODELS; MODELS['outbreak'](people=99, bulk='always').run(9)"
 
@@ -67,7 +68,7 @@ def test_the_files_used_longest_ago_make_room(tmp_path, monkeypatch):
 
 @pytest.mark.slow
 def test_processes_that_compile_at_once_leave_one_whole_file(tmp_path):
-    code = "from epichoice.engine.draws import draw_one; print(draw_one(1, 2, 3, 4))"
+    code = "from epichoice.engine.kernels.draws import draw_one; print(draw_one(1, 2, 3, 4))"
     place = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     started = [
         subprocess.Popen([sys.executable, "-c", code], env=place, stdout=subprocess.PIPE)
@@ -89,7 +90,7 @@ def test_an_edit_to_any_file_that_a_kernel_uses_is_seen(tmp_path):
         ).stdout
 
     before = key()
-    with (tmp_path / "engine/columns.py").open("a") as file:
+    with (tmp_path / "engine/state/columns.py").open("a") as file:
         file.write("DEAD = 6\n")
     assert key() != before
     assert cache.path_of("kernel", (numba.int64,)) != cache.path_of("kernel", (numba.float64,))

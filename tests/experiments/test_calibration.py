@@ -5,7 +5,7 @@ from pandas.testing import assert_frame_equal
 from scipy import stats
 
 from epichoice.experiments import calibrate, replicate
-from epichoice.experiments.sampling import Range, draw
+from epichoice.experiments.design.sampling import Range, draw
 
 
 @pytest.fixture

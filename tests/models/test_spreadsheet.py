@@ -4,7 +4,7 @@ import io
 
 import pandas as pd
 
-from epichoice.models.support.spreadsheet import to_csv
+from epichoice.models.spreadsheet import to_csv
 
 
 def test_accents_get_the_mark_that_excel_needs_and_pandas_reads_them():

@@ -10,7 +10,8 @@ import pytest
 from typer.testing import CliRunner
 
 from epichoice.cli.main import command
-from epichoice.experiments import load_results, manifest, sweep
+from epichoice.experiments import load_results, sweep
+from epichoice.experiments.storage import manifest
 from epichoice.models import Disease, RandomOrder, Synchronous
 
 STORED = Path(__file__).with_name("0.1.0") / "folders"

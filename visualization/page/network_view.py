@@ -8,9 +8,9 @@ from mesa.visualization.utils import update_counter
 from reacton.core import Element
 
 from ...models import EpidemicModel
-from .colouring import Colouring, listed, qualities_of
-from .film import Film
-from .showing import display, frames, scene
+from .state.colouring import Colouring, listed, qualities_of
+from .state.film import Film
+from .views.payloads import display, frames, scene
 from .widget import Drawing
 
 

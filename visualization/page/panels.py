@@ -14,11 +14,11 @@ from reacton.ipyvue import use_event
 
 from ...models import EpidemicModel
 from ..errors import describe_error
-from . import seeds
-from .setups import SIDES, Setup
-from .stepping_in import described
-from .uploads import suiting
-from .workbench import Workbench
+from .export import seeds
+from .state.setups import SIDES, Setup
+from .state.stepping_in import described
+from .state.uploads import suiting
+from .state.workbench import Workbench
 
 Ask = Callable[..., None]  # has the page ask for a change, by its name and its details
 _markup: Callable[..., Any] = solara.HTML

@@ -7,17 +7,17 @@ from typing import Any
 
 from ...models import EpidemicModel
 from ..errors import describe_error
-from . import address, stepping_in
+from .export.replay import replay_of
+from .export.script import as_csv, as_python
 from .messages import figure
-from .overview import overview, stamp_of
-from .recording import DOES_NOT_REPEAT, SLICE
-from .replay import replay_of
-from .script import as_csv, as_python
 from .sharing import give_memory_back
-from .showing import Answer, frames, scene
-from .story import story
-from .uploads import read_upload
-from .workbench import Workbench
+from .state import address, stepping_in
+from .state.recording import DOES_NOT_REPEAT, SLICE
+from .state.uploads import read_upload
+from .state.workbench import Workbench
+from .views.overview import overview, stamp_of
+from .views.payloads import Answer, frames, scene
+from .views.story import story
 
 _FROM_THE_START = (
     *("reset", "compare", "choose_model", "choose_network", "choose_seed", "choose_scenario"),

@@ -10,8 +10,8 @@ import traitlets
 from numba.core import event
 from reacton.core import Element
 
-from .files import SCRIPTS, STYLES
 from .session import Session
+from .web.files import SCRIPTS, STYLES
 
 
 class Drawing(anywidget.AnyWidget):  # type: ignore[misc]

@@ -1,0 +1,1 @@
+"""The compiled loops that change that state: draws, transitions, transmission and turns."""

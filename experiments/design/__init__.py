@@ -1,0 +1,1 @@
+"""What an experiment is: its scenarios, its plan, its checks and its fingerprints."""

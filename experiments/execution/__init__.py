@@ -1,0 +1,1 @@
+"""Doing an experiment's runs: in this process, in workers, or on a cluster."""

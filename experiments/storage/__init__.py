@@ -1,0 +1,1 @@
+"""An experiment's folder: writing it, resuming it and reading its results."""

@@ -1,0 +1,1 @@
+"""Warnings and refusals. Nothing here changes a run."""

@@ -1,0 +1,1 @@
+"""What a run records: its daily columns, its correlations and its people."""

@@ -1,1 +1,0 @@
-"""What `EpidemicModel` uses to take its settings, check them and record its run."""

@@ -1,0 +1,1 @@
+"""Archives, workbooks, and the formats that list a graph's nodes and edges."""

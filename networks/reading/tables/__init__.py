@@ -1,0 +1,1 @@
+"""Tables of contacts: finding their columns, and reading their cells."""

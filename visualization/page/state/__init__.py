@@ -1,0 +1,1 @@
+"""What the user has chosen in a tab, and the runs that it gives."""

@@ -1,0 +1,168 @@
+"""The controls, described from the parameters' own declarations."""
+
+import inspect
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ....agents import Person
+from ....behaviours import BEHAVIOURS, Parameter
+from ....behaviours.parameters import declared_by, unknown_name
+from ....engine.mentions import is_mentioned, is_used_after_the_start
+from ....models import Disease, EpidemicModel
+from ....models.diseases.transmissibility import estimate_r0
+from ....models.settings import NETWORK_PARAMETERS
+from ....policies import Policy
+from ..messages import figure, in_words, plain_name
+from .catalogue import accepts, own_keywords
+
+NETWORK, DISEASE = "Network", "Disease"
+_USED_UP = ("initial_infected", "prior_immunity", "introduction_day")
+
+
+class Form:
+    """A model's parameters and its R₀ as they stand now.
+
+    Attributes:
+        sections: The parameters under the part that has them. The user's own parts come first.
+        fixed: Those that a run cannot take up once it has started.
+    """
+
+    def __init__(self, model: EpidemicModel, keywords: Mapping[str, Any]) -> None:
+        cls, network = type(model), model.population.contacts.given
+        self.day, self.people, self._owner = model.day, model.people, cls.__name__
+        self.sections = _sections_of(model, keywords)
+        self.declared = {name: x for part in self.sections.values() for name, x in part.items()}
+        defaults = {name: found.default for name, found in own_keywords(cls).items()}
+        values = {**defaults, **keywords, **model.parameters}
+        if "mean_degree" in self.declared and np.ptp(network.degree):  # as asked, not as drawn
+            asked = self.declared["mean_degree"]
+            values["mean_degree"] = asked.check(keywords.get("mean_degree", asked.default))
+        self.values = {name: values[name] for name in self.declared}
+        self.r0 = estimate_r0(model.disease, network, model.continuous)
+        users = {cls, model.person_class, *map(type, model._all_parts())}
+        self.fixed = {*_USED_UP, *NETWORK_PARAMETERS, *defaults, *model._traits}
+        self.fixed |= {name for name in self.declared if _is_for_the_start(name, users)}
+        for policy in model.population.policies:
+            self.fixed |= policy.declared.keys() - adjustable(policy)
+
+    def checked(self, name: str, typed: Any) -> Any:
+        """A parameter's value, from what was typed."""
+        if name not in self.declared:
+            raise ValueError(unknown_name(name, self.declared, self._owner))
+        found = self.declared[name]
+        return found.check(None if typed == "" and found.optional else typed)
+
+    def controls(self) -> list[dict[str, Any]]:
+        """The sections of the form. Built-in parameters with no symbol are under "More"."""
+        described = []
+        for title, declared in self.sections.items():
+            built_in = title in (NETWORK, DISEASE, *BEHAVIOURS)
+            controls = [
+                _control(found, self.values[name])
+                | {"main": not built_in or (bool(found.symbol) and name != "r0")}
+                for name, found in declared.items()
+            ]
+            described.append({"title": title, "label": plain_name(title), "controls": controls})
+        return described
+
+
+def _sections_of(
+    model: EpidemicModel, keywords: Mapping[str, Any]
+) -> dict[str, dict[str, Parameter]]:
+    cls = type(model)
+    own = declared_by(cls, EpidemicModel)
+    network = {name: own.pop(name) for name in NETWORK_PARAMETERS}
+    disease = {**model.disease.declared, "r0": own.pop("r0")}
+    if "first_cases" in keywords:
+        del disease["initial_infected"]
+    behaviours = [(type(each).__name__, each.declared) for each in model.behaviours]
+    parts: list[tuple[str, Mapping[str, Parameter]]] = [
+        (NETWORK, network),
+        (cls.__name__, own_keywords(cls) | own),
+        (model.person_class.__name__, declared_by(model.person_class, Person)),
+        *(part for part in behaviours if part[0] not in BEHAVIOURS),
+        *((type(each).__name__, each.declared) for each in model.population.policies),
+        (DISEASE, disease),
+        *(part for part in behaviours if part[0] in BEHAVIOURS),
+    ]
+    sections: dict[str, dict[str, Parameter]] = {}
+    homes: dict[str, str] = {}
+    for title, declared in parts:
+        for name, found in declared.items():
+            if accepts(cls, name) and homes.setdefault(name, title) == title:
+                sections.setdefault(title, {})[name] = found
+    return sections
+
+
+def _is_for_the_start(name: str, classes: set[type]) -> bool:
+    """The model reads `r0` and a disease's parameters itself. Our parts may look theirs up."""
+    if name == "r0" or name in Disease.declared or is_used_after_the_start(name, classes):
+        return False
+    ours = (
+        base for cls in classes for base in cls.__mro__ if base.__module__.startswith("epichoice.")
+    )
+    return is_mentioned(name, classes) or not any(name in vars(base) for base in ours)
+
+
+def adjustable(policy: Policy) -> set[str]:
+    """A policy's parameters that can change while it is in force. Its layer, for one, cannot."""
+    return {
+        name
+        for name, found in policy.declared.items()
+        if found.kind is not str and not _is_for_the_start(name, {type(policy)})
+    }
+
+
+def differences(forms: Sequence[Form]) -> list[list[str]]:
+    """For each of two forms, the values in which it differs from the other."""
+    first, second = values = [form.values for form in forms]
+    declared = forms[0].declared
+    names = [name for name in first if name in second and first[name] != second[name]]
+    return [
+        [f"{declared[name].symbol or in_words(name)} = {figure(own[name])}" for name in names]
+        for own in values
+    ]
+
+
+def summary_of(definition: object) -> str:
+    """The first line of a docstring."""
+    return inspect.cleandoc(definition.__doc__ or "").partition("\n")[0]
+
+
+def _control(found: Parameter, value: Any) -> dict[str, Any]:
+    is_number = found.kind in (int, float) and not found.choices
+    is_plain = isinstance(value, int | str | None) or (
+        isinstance(value, float) and math.isfinite(value)
+    )
+    return {
+        "name": found.name,
+        "label": in_words(found.name),
+        "symbol": found.symbol,
+        "meaning": found.meaning,
+        "allowed": found.allowed,
+        "kind": "choice" if found.choices else "switch" if found.kind is bool else "text",
+        "choices": list(map(str, found.choices)),
+        "slider": _slider(found) if is_number else None,
+        "value": value if is_plain else str(value),
+    }
+
+
+def _slider(found: Parameter) -> dict[str, float] | None:
+    """The declared range, or else the limits, or else a range around the default."""
+    default = found.default
+    if found.slider:
+        low, high = found.slider
+    elif found.ge is not None and found.le is not None:
+        low, high = found.ge, found.le
+    elif default and math.isfinite(default) and not found.meaning:
+        low, high = sorted((0, 1 if 0.1 <= default < 1 else 4 * default))
+    else:
+        return None
+    if high <= low:
+        return None
+    step = 10 ** math.floor(math.log10((high - low) / 50))
+    step = max(step, 1) if found.kind is int else step
+    return {"min": math.ceil(low / step - 1e-9) * step, "max": high, "step": step}

@@ -1,0 +1,1 @@
+"""That state, in the form that the browser draws."""

@@ -1,0 +1,1 @@
+"""The JavaScript, styles and HTML of the page."""

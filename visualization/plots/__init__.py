@@ -1,0 +1,1 @@
+"""Static figures of runs, experiments, fits and reproductions."""
