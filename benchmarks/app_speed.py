@@ -119,7 +119,7 @@ def main() -> None:
                 press(page, model)
                 if compare:
                     press(page, "Compare")
-                rates.append(measure(page, model + ", compared" * compare, first))
+                rates.append(measure(page, f"{model}, compared" if compare else model, first))
         page.close()
         with serving("--behaviour", f"{Path(__file__)}:Rumour") as (url, _):
             page = open_page(browser, url)

@@ -86,7 +86,7 @@ def starsim(seed: int, with_policies: bool) -> Callable[[], int]:
         networks=networks,
         diseases=sir,
         rand_seed=seed,
-        interventions=[Policies()] * with_policies,
+        interventions=[Policies()] if with_policies else [],
     ).init()
     return lambda: int(sim.run().results.sir.cum_infections[-1])
 

@@ -113,7 +113,9 @@ def read_ranges(option: str, texts: Iterable[str], example: str) -> dict[str, An
 
 def read_scenarios(texts: list[str], keywords: Keywords) -> list["Scenario"]:
     """The scenarios of `--scenario` options. One alone comes after the unchanged model."""
-    return [_read_scenario(text, keywords) for text in ["baseline"] * (len(texts) == 1) + texts]
+    if len(texts) == 1:
+        texts = ["baseline", *texts]
+    return [_read_scenario(text, keywords) for text in texts]
 
 
 def _read_scenario(text: str, keywords: Keywords) -> "Scenario":

@@ -83,7 +83,8 @@ def _load_policy(text: str) -> "Policy":
     name, listed = call.groups() if call else (text, "")
     in_order: list[Any] = []
     by_name: dict[str, Any] = {}
-    for argument in split_at(",", listed) if listed.strip() else ():
+    arguments = split_at(",", listed) if listed.strip() else []
+    for argument in arguments:
         key, _, value = (part.strip() for part in argument.rpartition("="))
         if not value or key in by_name or (by_name and not key):
             example = "Closure(school, close_above=0.02)"

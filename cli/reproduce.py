@@ -40,10 +40,11 @@ def reproduce(
     from ..experiments.papers.study import STAND_IN
     from ..visualization.plots.report import write_report
 
+    names = list(papers.PAPERS) if paper is None else [paper]
     found = {}
     with shared.experiment_folder(out, paper or "reproductions") as folder:
         study = papers.Study(runs, full, miniature, seed, workers, folder / "runs", _announce)
-        for name in papers.PAPERS if paper is None else [paper]:
+        for name in names:
             found[name] = papers.reproduce(name, study)
             print(f"{name}: {tally(found[name].claims)}")
             for finding in found[name].findings:

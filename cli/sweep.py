@@ -53,8 +53,8 @@ def sweep(
                 raise ValueError(f"--vary gives {name} the value {text} twice. Drop one.")
             varied[keyword][label] = value
     fixed = keywords.fixed(settings, behaviour, scheduler, preset, network, policy)
-    for name in varied.keys() & fixed.keys():
-        raise ValueError(f"{name} is both varied and set. Leave it out of one.")
+    if both := varied.keys() & fixed.keys():
+        raise ValueError(f"{min(both)} is both varied and set. Leave it out of one.")
 
     with shared.experiment_folder(out, f"{model}-sweep") as folder:
         results = run_scenarios(

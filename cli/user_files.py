@@ -37,7 +37,8 @@ def _import_from(folder: Path) -> None:
     others = [other for other in _folders if other != folder and str(other) in sys.path]
     for other in others:
         shared = _modules_in(folder) & _modules_in(other)
-        for name in shared & (_folders[folder] | _folders[other]):
+        if imported_late := shared & (_folders[folder] | _folders[other]):
+            name = min(imported_late)
             raise ValueError(
                 f"{folder} and {other} each have a module {name}, and a function imports it. "
                 "Move that import to the top of the file, or rename one of the two modules."

@@ -65,8 +65,11 @@ class ContactNetwork:
         layers = network if isinstance(network, list | tuple) and network else [network]
         for layer in layers:
             if not isinstance(layer, Layer):
-                hint = " Read a file with read_network(path)." * isinstance(layer, PathLike)
-                hint += ' For days, write Layer("name", graphs).' * isinstance(layer, nx.Graph)
+                hint = ""
+                if isinstance(layer, PathLike):
+                    hint = " Read a file with read_network(path)."
+                elif isinstance(layer, nx.Graph):
+                    hint = ' For days, write Layer("name", graphs).'
                 raise TypeError(
                     "network must be a networkx graph, a name or a list of layers, not a "
                     f"{type(network).__name__}.{hint}"

@@ -75,7 +75,7 @@ class Layer:
         return [self.graph] if isinstance(self.graph, nx.Graph) else self.graph
 
     def __repr__(self) -> str:
-        days = f", {len(self.days)} days" * (len(self.days) > 1)
+        days = f", {len(self.days)} days" if len(self.days) > 1 else ""
         return f"<Layer {self.name!r}, strength {self.strength:g}{days}>"
 
 
@@ -175,8 +175,10 @@ def people_of(layers: Sequence[Layer]) -> dict[Hashable, dict[str, Any]]:
 
 def _check_overlap(people: Mapping[Hashable, Any], labels: Mapping[str, set[Hashable]]) -> None:
     """Refuse layers that seem to label the same people in two ways."""
-    for label in people if len(set(map(type, people))) > 1 else ():
-        if not isinstance(label, str) and str(label) in people:
+    if len(set(map(type, people))) > 1:
+        twins = [label for label in people if not isinstance(label, str) and str(label) in people]
+        if twins:
+            label = twins[0]
             first, second = (
                 next(name for name in labels if each in labels[name])
                 for each in (label, str(label))
@@ -213,7 +215,8 @@ def tabulate(layers: Sequence[Layer], index: Mapping[Hashable, int]) -> LayerTab
                 found = _contacts(layer, graph, index)
                 content = _digest(*found) if len(layer.days) > 1 else b""
                 by_id[id(graph)] = by_content.setdefault(content, len(stored))
-                stored += [found] * (by_id[id(graph)] == len(stored))
+                if by_id[id(graph)] == len(stored):
+                    stored.append(found)
         days.append(tuple(by_id[id(graph)] for graph in layer.days))
     if len(stored) * size >= 2**32:
         raise ValueError(f"{len(stored):,} graphs of {size:,} people are too many. Use fewer days.")

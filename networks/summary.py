@@ -47,11 +47,15 @@ class LayerSummary:
 
     def __str__(self) -> str:
         parts = [f"{shown(self.name)}: {counted(self.contacts, 'contact')}"]
-        parts += [f"over {len(self.contacts_by_day):,} days"] * (len(self.contacts_by_day) > 1)
+        if len(self.contacts_by_day) > 1:
+            parts.append(f"over {len(self.contacts_by_day):,} days")
         if self.mean_weight is not None:
             parts.append(f"mean weight {self.mean_weight:,.2f}")
-        parts += [f"strength {self.strength:g}"] * (self.strength != 1)
-        return ", ".join(parts + ["news only"] * (not self.transmits))
+        if self.strength != 1:
+            parts.append(f"strength {self.strength:g}")
+        if not self.transmits:
+            parts.append("news only")
+        return ", ".join(parts)
 
     def rows(self) -> list[tuple[str, str]]:
         """The layer's rows of a report. Each row of days is a fortnight."""
@@ -119,8 +123,10 @@ class NetworkSummary:
             f"{counted(self.components, 'component')}"
         )
         if self.layers:
-            more = [f"and {len(self.layers) - 6} more"] * (len(self.layers) > 6)
-            figures += f" [{'; '.join([*map(str, self.layers[:6]), *more])}]"
+            layers = [str(layer) for layer in self.layers[:6]]
+            if len(self.layers) > 6:
+                layers.append(f"and {len(self.layers) - 6} more")
+            figures += f" [{'; '.join(layers)}]"
         if self.reading is None:
             return figures
         readings = (self.reading, *self.other_readings)
@@ -134,15 +140,16 @@ class NetworkSummary:
             A heading and a text for each row.
         """
         rows = []
-        for reading in () if self.reading is None else (self.reading, *self.other_readings):
-            rows += [
-                ("File", reading["file"]),
-                ("Format", reading["format"]),
-                *((f"{what.capitalize()} in", where) for what, where in _columns(reading)),
-                ("Day 1", reading.get("first_date")),
-                ("Records", "; ".join([f"{reading['records']:,}", *_tallies(reading)])),
-                *(("Note", note) for note in reading["notes"]),
-            ]
+        if self.reading is not None:
+            for reading in (self.reading, *self.other_readings):
+                rows += [
+                    ("File", reading["file"]),
+                    ("Format", reading["format"]),
+                    *((f"{what.capitalize()} in", where) for what, where in _columns(reading)),
+                    ("Day 1", reading.get("first_date")),
+                    ("Records", "; ".join([f"{reading['records']:,}", *_tallies(reading)])),
+                    *(("Note", note) for note in reading["notes"]),
+                ]
         degree = (
             f"mean {self.mean_degree:.2f}, standard deviation {self.degree_sd:.2f}, "
             f"median {self.median_degree:g}, from {self.min_degree:,} to {self.max_degree:,}"

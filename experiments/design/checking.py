@@ -86,7 +86,8 @@ def refuse_missing(kind: str, wanted: Iterable[str], present: Sequence[str]) -> 
 
 def refuse_misplaced(options: Iterable[str]) -> None:
     """Raise an error for an option that no experiment has."""
-    for name in options:
+    if unknown := list(options):
+        name = unknown[0]
         raise TypeError(
             f"An experiment has no option {name!r}. "
             f"The model's keywords go in fixed={{{name!r}: ...}}."

@@ -202,7 +202,8 @@ def _counts(
         if weekly:
             side = "ends" if timeline.ends else "begins"
             kind = counted(len(rows), "weekly total" if span > 1 else "weekly value")
-            kind += f" (each week {side} on its row's day)" * (span > 1 and not timeline.weekly)
+            if span > 1 and not timeline.weekly:
+                kind += f" (each week {side} on its row's day)"
         missing = np.ptp(timeline.days) // (WEEK if weekly else 1) + 1 - len(rows)
         gaps = f", with {missing:,} missing" if missing else ""
         notes.append(f"{quantity}: {kind} from {table.name(column)}{gaps}.")
@@ -211,7 +212,8 @@ def _counts(
 
 
 def _refuse_repeats(table: Table, when: int, days: Days) -> None:
-    for row in np.flatnonzero(pd.Series(days).duplicated()).tolist():
+    if repeats := np.flatnonzero(pd.Series(days).duplicated()).tolist():
+        row = repeats[0]
         first = int(np.argmax(days == days[row]))
         heading = table.heading(when) or when + 1
         raise NetworkFileError(

@@ -237,7 +237,8 @@ def _prepare(
     of_data = {name: each for name, each in observation.items() if isinstance(each, Range)}
     known = {name: each for name, each in observation.items() if not isinstance(each, Range)}
     taken = [*of_data, *([OTHER_WEIGHT] if WEIGHT in trials.declared else [])]
-    for name in trials.declared.keys() & taken:
+    if clashes := trials.declared.keys() & taken:
+        name = min(clashes)
         raise ValueError(f"The posterior needs a column named {name}. Rename that parameter.")
     sources = [{source_of(name, each.columns) for name in quantities} for each in models]
     trials.plan = replace(
@@ -285,13 +286,18 @@ def _joined(parts: Mapping[str, _Part], fitter: _Fitter) -> Fit:
             for quantity, name in matcher.shares.items()
         ),
     ]
+    notes += labelled("notes")
+    columns = [*ranges, weight]
+    if several:
+        notes.append(CAVEAT)
+        columns.insert(0, "scenario")
     return Fit(
-        posterior=pd.concat(tables, ignore_index=True)[["scenario"] * several + [*ranges, weight]],
+        posterior=pd.concat(tables, ignore_index=True)[columns],
         estimates=pd.concat([e for e in estimates if len(e)] or estimates, ignore_index=True),
         predictive=pd.concat([part.bands for part in parts.values()], ignore_index=True),
         hypotheses=weigh({name: part.nearest for name, part in parts.items()}, trials.plan.seed),
         cautions=labelled("cautions"),
-        notes=[*notes, *labelled("notes"), *[CAVEAT] * several],
+        notes=notes,
         ranges=ranges,
         weekly=[each.quantity for each in matcher.targets if each.weekly],
         failures=trials.failures(),

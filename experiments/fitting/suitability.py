@@ -62,7 +62,8 @@ def check_data(cases: Cases, models: Sequence[Traits], by: str | None, start: in
 
 
 def _refuse(series: Series, cases: Cases, wrong: NDArray[np.bool_], problem: str) -> None:
-    for at in np.flatnonzero(wrong).tolist():
+    if wrong.any():
+        at = int(np.flatnonzero(wrong)[0])
         where = series.places[at] if series.places else cases.name_of(series.days[at])
         value = f"{series.values[at]:,.10g} in {series.column}"
         raise ValueError(f"{where} of the data: {value} {problem}")
@@ -73,7 +74,7 @@ def _refuse_impossible(series: Series, cases: Cases, models: Sequence[Traits]) -
     people = max(model.people for model in models)
     more_people = "Set the model's size, as in people=... (--set people=...), or its network."
     if quantity in SHARES:
-        cure = " For numbers of people, observe vaccinated." * (quantity == "uptake")
+        cure = " For numbers of people, observe vaccinated." if quantity == "uptake" else ""
         _refuse(
             series, cases, values > 1, f"is over 1, and {quantity} is a share from 0 to 1.{cure}"
         )
@@ -119,9 +120,10 @@ def _warn_of_totals(series: Series, cases: Cases, has_seasons: bool, start: int)
             f"The model's {quantity} starts again from 0 with each season, and {series.column} "
             f"does not. Give each day's or week's rise, and observe it as {flow}."
         )
-    for at in np.flatnonzero((changes < 0) & ~is_reset)[:1]:
+    if falls := np.flatnonzero((changes < 0) & ~is_reset).tolist():
+        day = cases.name_of(series.days[falls[0] + 1])
         _warn(
-            f"{series.column} falls on {cases.name_of(series.days[at + 1])}, but {quantity} is a "
+            f"{series.column} falls on {day}, but {quantity} is a "
             f"running total. If it holds each day's own count, observe it as {flow}."
         )
 

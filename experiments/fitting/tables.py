@@ -76,9 +76,9 @@ def _with_headings(table: Table, options: Options) -> Table:
     header = not is_data if options.header is None else options.header
     table = take_headings(table, replace(options, header=header))
     # A spreadsheet may leave out a row's last cells if they are empty, but never adds any.
-    for row in np.flatnonzero(
-        table.cells[:, len(table.headings) or table.width :].any(axis=1)
-    ).tolist():
+    beyond_headings = table.cells[:, len(table.headings) or table.width :]
+    if too_long := np.flatnonzero(beyond_headings.any(axis=1)).tolist():
+        row = too_long[0]
         raise NetworkFileError(
             f"{table.place(row)} has more cells than there are headings: "
             f"{shown(' | '.join(table.row(row)), 60)}. Put quotes round a cell with a separator."

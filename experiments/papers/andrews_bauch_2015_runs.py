@@ -180,7 +180,9 @@ def run_experiments(study: Study) -> Findings:
     fewer = {} if study.on_portland else {"people": 4000}  # a sample has one size
     short = setting | study.size(fewer | {"seasons": 16}, {"people": 300, "seasons": 2})
     sweep_size = paper_size if study.full else short
-    sets = SeasonalFluModel.calibrated_sets("calibrated" + "_portland" * study.on_portland)
+    sets = SeasonalFluModel.calibrated_sets(
+        "calibrated_portland" if study.on_portland else "calibrated"
+    )
     arrival, window, length = study.size((10, 6, 50 if study.full else 30), (2, 1, 5))
     suffix = "-full" if study.full else ""
     shared: dict[str, Any] = {

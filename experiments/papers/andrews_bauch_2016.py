@@ -62,7 +62,10 @@ def reproduce(study: Study) -> Reproduction:
         "{:,} people. Runs at each point: {} in the time courses, {} at the other points of Figs 3 "
         "to 5, and {} in the checks. The paper has 500. Intervals cover chance on one network."
     ).format(runs.people, *sizes)
-    notes = [scale, *[_NETWORK] * (not runs.on_stand_in), INFECTION_DAY, _READINGS, TOLERANCES]
+    notes = [scale]
+    if not runs.on_stand_in:
+        notes.append(_NETWORK)
+    notes += [INFECTION_DAY, _READINGS, TOLERANCES]
     return Reproduction(CITATION, notes, claims(runs), list(_figures(runs)), runs.on_stand_in)
 
 

@@ -143,8 +143,8 @@ class Claim:
             "verdict": self.verdict,
             "note": self.note,
             "chosen_after": self.chosen_after,
-            "cause": self.cause * differs,
-            "reason": self.reason * differs,
+            "cause": self.cause if differs else "",
+            "reason": self.reason if differs else "",
             "p_value": float(f"{self.p_value:.3g}"),
         }
 

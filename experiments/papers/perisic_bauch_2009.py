@@ -131,7 +131,7 @@ def _table(name: str, contents: str, found: Sequence[Claim]) -> Table:
     """The 72 claims of a table, laid out as in the paper."""
     texts = [
         f"{claim.ours.value:.1f} ({claim.paper}){_MARKS[claim.verdict]}"
-        + " *" * (claim.p_value < LEVEL)
+        + (" *" if claim.p_value < LEVEL else "")
         for claim in found
     ]
     cells = np.reshape(texts, (len(LATENCIES), len(LATENCIES), len(OUTCOMES)))

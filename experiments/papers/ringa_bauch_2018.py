@@ -156,7 +156,7 @@ def _guarded_cases(forms: Forms, grids: Grids, agents: dict[str, Series]) -> Ite
         for letter, column in zip(row[1:], ("protective", "infectious"), strict=True):
             series = [
                 Series(
-                    f"{cases} first case{'s' * (cases > 1)}",
+                    f"{cases} first case{'s' if cases > 1 else ''}",
                     range(DAYS + 1),
                     solve(**setting, **guarded(cases)).days[column],
                     style="dashed" if solve.form == PUBLISHED else "band",

@@ -111,7 +111,9 @@ def write_whole(path: Path, text: str) -> None:
 
 def unsaved(path: Path | str, error: OSError) -> OSError:
     """The error for a write that failed, as on a full disk."""
-    hint = " It may be open in another program, such as Excel." * isinstance(error, PermissionError)
+    hint = ""
+    if isinstance(error, PermissionError):
+        hint = " It may be open in another program, such as Excel."
     return OSError(
         f"Could not write to {path}: {error.strerror or error}.{hint} "
         "Put that right and repeat the command: it resumes from the runs that were saved."

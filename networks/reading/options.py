@@ -79,8 +79,8 @@ class Options:
     def of(cls, given: Mapping[str, Any], reserved: Sequence[Column] = ()) -> Self:
         """The options from a reader's keywords, which may be spelt as on the command line."""
         chosen = {name: value for name, value in given.items() if value is not None}
-        for name in chosen.keys() - (cls.__dataclass_fields__.keys() - {"reserved"}):
-            raise TypeError(f"There is no option {name!r} for reading a file.")
+        if unknown := chosen.keys() - (cls.__dataclass_fields__.keys() - {"reserved"}):
+            raise TypeError(f"There is no option {min(unknown)!r} for reading a file.")
         for name in chosen.keys() & {"columns", "missing"}:
             chosen[name] = listed(chosen[name])
         if chosen.get("separator") in _SEPARATOR_NAMES:

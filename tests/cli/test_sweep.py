@@ -92,7 +92,7 @@ def test_a_stopped_command_resumes(folder, no_plots, how):
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,
-        env=os.environ | {"EPICHOICE_SPAWN": "1" * ("Windows" in how)},
+        env=os.environ | {"EPICHOICE_SPAWN": "1" if "Windows" in how else ""},
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         while process.poll() is None and not (path.exists() and path.stat().st_size > 2000):

@@ -46,12 +46,14 @@ def Button(
 @reacton.component
 def Acts(bench: Workbench, setup: Setup, ask: Ask) -> Element[Any]:
     """What the user has done during the run, each with a way to undo it."""
+
+    def when(side: int, day: int) -> str:
+        return f"{SIDES[side]}, day {day}" if len(bench.runs) > 1 else f"day {day}"
+
     rows = [
         element(
             "li",
-            element(
-                "span", f"{SIDES[side]}, " * (len(bench.runs) > 1) + f"day {day}", style="ec-hint"
-            ),
+            element("span", when(side, day), style="ec-hint"),
             element("span", words),
             Button("Undo", partial(ask, "undo", side=side, place=place), f"Undo: {words}"),
         )
@@ -77,7 +79,7 @@ def Offer(bench: Workbench, setup: Setup, ask: Ask) -> Element[Any]:
         said += " People here have too few contacts for R₀ to go much above 1."
     wording = {
         "r0": "R₀ = {}",
-        "initial_infected": "{} first case" + "s" * (suited["initial_infected"] > 1),
+        "initial_infected": "{} first cases" if suited["initial_infected"] > 1 else "{} first case",
     }
     offer = " and ".join(
         text.format(values[name]) for name, text in wording.items() if name in values
@@ -129,8 +131,9 @@ def ManySeeds(bench: Workbench, on_close: Callable[[], None]) -> Element[Any]:
         )
         for name, side in zip(SIDES, sides, strict=False)
     ]
-    method = f"Seeds {first} to {first + done - 1}, with your settings and acts. " * (done > 0)
-    method += "A line is the median of the runs, and a band holds nine in ten of them."
+    method = "A line is the median of the runs, and a band holds nine in ten of them."
+    if done > 0:
+        method = f"Seeds {first} to {first + done - 1}, with your settings and acts. {method}"
     if bench.runs[0].model.disease.has_seasons:
         method += f" The runs stop on day {days}, and a final size is that season's."
     elif unended := sum(not each.has_ended for side in sides for each in side):
@@ -199,7 +202,8 @@ def Components(
     """A user's own components, for the model of each side. `showing` rises with each new day."""
     children = []
     for name, model in zip(SIDES, models, strict=False):
-        children += [element("h3", name)] * (len(models) > 1)
+        if len(models) > 1:
+            children.append(element("h3", name))
         children += [element("div", _Guarded(each, model, showing)) for each in components]
     return element("div", *children)
 

@@ -87,8 +87,10 @@ def plot_predictive(fit: Fit) -> Figure:
     shape = len(quantities), len(scenarios)
     grid = figure.subplots(*shape, sharex=True, sharey="row", squeeze=False)
     for row, quantity in zip(grid, quantities, strict=True):
-        weekly = (", a week" if is_flow(quantity) else ", weekly mean") * (quantity in fit.weekly)
-        row[0].set_ylabel(plain_text(quantity) + weekly)
+        label = plain_text(quantity)
+        if quantity in fit.weekly:
+            label += ", a week" if is_flow(quantity) else ", weekly mean"
+        row[0].set_ylabel(label)
         for axes, scenario in zip(row, scenarios, strict=True):
             _draw_bands(
                 axes, bands[(bands["quantity"] == quantity) & (bands["scenario"] == scenario)]

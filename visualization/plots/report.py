@@ -65,11 +65,10 @@ def _findings(paper: str, found: Reproduction) -> str:
         _row([escape(each.text), escape(each.basis), each.verdict], each.verdict)
         for each in found.findings
     ]
-    return (
-        f'<h3><a href="#{escape(paper)}">{escape(paper)}</a></h3>'
-        + f'<p class="warning">{escape(STAND_IN)}</p>' * found.on_stand_in
-        + _table(["Main finding", "Its claims", "Verdict"], rows, "findings")
-    )
+    html = f'<h3><a href="#{escape(paper)}">{escape(paper)}</a></h3>'
+    if found.on_stand_in:
+        html += f'<p class="warning">{escape(STAND_IN)}</p>'
+    return html + _table(["Main finding", "Its claims", "Verdict"], rows, "findings")
 
 
 def _totals(found: Mapping[str, Reproduction]) -> str:
@@ -124,11 +123,11 @@ def _claim(claim: Claim) -> str:
     value, low, high = claim.ours
     spread = f"({_number(low)} to {_number(high)})" if low < high else ""
     differs = claim.verdict == "differs"
-    asides = claim.note, claim.chosen_after, claim.reason * differs
+    asides = claim.note, claim.chosen_after, claim.reason if differs else ""
     marks = (
-        "fitted" * claim.fitted,
-        "chosen after" * bool(claim.chosen_after),
-        claim.cause * differs,
+        "fitted" if claim.fitted else "",
+        "chosen after" if claim.chosen_after else "",
+        claim.cause if differs else "",
     )
     test = "" if math.isnan(claim.p_value) else f"two-sample p = {claim.p_value:.2g}"
     cells = [

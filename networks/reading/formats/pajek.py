@@ -37,7 +37,8 @@ def read_pajek(text: str, options: Options) -> Records:
                     )
                 if section == "*vertices":
                     size = _size(words, options)
-                matrix_rows += [0] * (section == "*matrix")
+                elif section == "*matrix":
+                    matrix_rows.append(0)
             elif section == "*vertices":
                 labels[int(words[0])] = words[1] if words[1:] else words[0]
             elif section == "*matrix":

@@ -41,8 +41,8 @@ def read_pairs(table: Table, options: Options) -> Records:
             raise NetworkFileError(f"columns names {table.name(first)} twice.")
         people = first, second
 
-    for column in set(people) & set(reserved):
-        raise NetworkFileError(f"{table.name(column)} holds people, not times or layers.")
+    if both := set(people) & set(reserved):
+        raise NetworkFileError(f"{table.name(min(both))} holds people, not times or layers.")
 
     codes = table.cells[:, list(people)]
     labels, ends = number_people(table, codes, options)

@@ -44,7 +44,7 @@ class Timing:
             value = getattr(self, name)
             is_number = isinstance(value, Real) and math.isfinite(value)
             if value is not None and not (is_number and value >= least):
-                bound = f", {least} or more" * math.isfinite(least)
+                bound = f", {least} or more" if math.isfinite(least) else ""
                 raise NetworkFileError(f"{name} must be a number{bound}, not {value!r}.")
         if self.time_unit is not None and self.steps_per_day is not None:
             raise NetworkFileError("Give time_unit or steps_per_day, not both.")
@@ -106,7 +106,8 @@ def read_times(table: Table, columns: list[int], timing: Timing, doubts: list[st
 
 def refuse_cell(table: Table, columns: list[int], wrong: Mask, problem: str) -> None:
     """Raise an error for the first cell of `columns` that is marked as wrong."""
-    for row, side in np.argwhere(wrong.reshape(len(table), -1))[:1]:
+    if wrong.any():
+        row, side = np.argwhere(wrong.reshape(len(table), -1))[0]
         column = columns[side]
         cell = shown(table.row(row)[column])
         raise NetworkFileError(f"{table.place(row)}: {cell} in {table.name(column)} {problem}.")

@@ -59,7 +59,9 @@ def matrix_rows(graph):
     pack=st.sampled_from([bytes, gzip.compress]),
 )
 def test_tables(read, rows_of, graph, separator, quoting, ending, title, encoding, pack):
-    rows = [["Contacts in March"]] * title + rows_of(graph)
+    rows = rows_of(graph)
+    if title:
+        rows = [["Contacts in March"], *rows]
     if separator == ";":
         rows = [[str(c).replace(".", ",") if type(c) is float else c for c in row] for row in rows]
     text = io.StringIO()

@@ -129,7 +129,8 @@ def test_one_of_two_closures_ends_and_starts_again_with_its_values():
     for day, on in (2, False), (4, True):
         tab.go_to(day)
         reply = tab("choose_policy", side=0, name="Closure (2)", on=on, day=day)
-        assert reply["sides"][0]["today"]["policies"] == ["Closure", *["Closure (2)"] * on]
+        in_force = ["Closure", "Closure (2)"] if on else ["Closure"]
+        assert reply["sides"][0]["today"]["policies"] == in_force
     tab("reset")
     days = tab.days(6)
     assert days.school_closed.tolist() == [0, 1, 1, 1, 1, 1, 1]
@@ -160,7 +161,7 @@ def test_only_those_with_a_behaviour_have_its_memory():
         def end_of_day(self, person):
             self.days[person] += 1
 
-    tab = Client(**PATH | {"behaviours": lambda person: [Counts()] * (person.index < 4)})
+    tab = Client(**PATH | {"behaviours": lambda person: [Counts()] if person.index < 4 else []})
     tab("choose_colour", name="Counts.days", day=3)
     assert tab.curves(3)["colour:mean"].tolist() == [0, 1, 2, 3]
 

@@ -47,7 +47,8 @@ def as_python(runs: Sequence[Recording], day: int, reading: str) -> str:
         script.body.append(")")
         today = 0
         for act in (act for act in run.plan.acts if act.kind != "fork"):
-            script.body += [f"{model}.run(days={act.day - today})"] * (act.day > today)
+            if act.day > today:
+                script.body.append(f"{model}.run(days={act.day - today})")
             script.body.append(_statement(act, model, run, script))
             today = act.day
         left = max(min(day, run.last_day) - today, 0)

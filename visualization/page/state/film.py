@@ -81,9 +81,12 @@ class Film:
             len(self._events) // 4,
         )
         self.frames[day:] = [frame]
-        self.size += len(frame.rewired) + len(picture) * (frame.picture is picture)
-        if frame.shades and before and before.shades:
-            self.size += len(frame.shades.packed) * (frame.shades.packed != before.shades.packed)
+        self.size += len(frame.rewired)
+        if frame.picture is picture:
+            self.size += len(picture)
+        shades, shades_before = frame.shades, before.shades if before else None
+        if shades and shades_before and shades.packed != shades_before.packed:
+            self.size += len(shades.packed)
 
     def _note_events(self, day: int) -> None:
         details = [self.model.population.columns.infected_by, *self._watched()[1:]]

@@ -93,12 +93,16 @@ class Plan:
                 suits = act.subject in free.union(*(adjustable(offered[n]) for n in in_force))
             elif act.kind == "add":
                 suits = act.subject not in in_force
-                in_force += [act.subject] * suits
-            elif act.kind == "remove" and (suits := act.subject in in_force):
-                alike = [n for n in in_force if type(offered[n]) is type(offered[act.subject])]
-                act = replace(act, value=alike.index(act.subject) if len(alike) > 1 else None)
-                in_force.remove(act.subject)
-            elif act.kind != "remove":
+                if suits:
+                    in_force.append(act.subject)
+            elif act.kind == "remove":
+                suits = act.subject in in_force
+                if suits:
+                    alike = [n for n in in_force if type(offered[n]) is type(offered[act.subject])]
+                    act = replace(act, value=alike.index(act.subject) if len(alike) > 1 else None)
+                    in_force.remove(act.subject)
+            else:
                 suits = act.kind not in ON_A_PERSON or 0 <= act.subject < form.people
-            kept += [act] * suits
+            if suits:
+                kept.append(act)
         return replace(self, acts=tuple(kept))

@@ -199,7 +199,8 @@ class Workbench:
     def choose_policy(self, side: int, name: str, on: bool) -> None:
         """Add or remove a policy."""
         variant, model = self.setup.variants[side], self.runs[side].model
-        names = (*(other for other in variant.policies if other != name), *[name] * on)
+        others = tuple(other for other in variant.policies if other != name)
+        names = (*others, name) if on else others
         policies = [self.catalogue.policies[each] for each in names]
         values = self._still_used(side, [*model.behaviours, *policies])
         values |= self.opening_values(name) if on else {}
@@ -223,7 +224,8 @@ class Workbench:
     def set_values(self, values: Mapping[str, Any], side: int | None = None) -> None:
         """Set parameters from what was typed, on one side or both. The network's hold for both."""
         setup = self.setup
-        for each in range(len(self.runs)) if side is None else [side]:
+        sides = range(len(self.runs)) if side is None else [side]
+        for each in sides:
             run, kept = self.runs[each], dict(setup.variants[each].values)
             rivals = {"r0", run.model.disease.transmission_parameter}  # each sets the other
             for name, typed in values.items():
@@ -253,7 +255,7 @@ class Workbench:
             replace(each, acts=tuple(act for act in each.acts if act.kind not in ON_A_PERSON))
             for each in setup.variants
         )
-        self.notice = DROPPED * (variants != setup.variants)
+        self.notice = DROPPED if variants != setup.variants else ""
         return replace(setup, variants=variants, **changes)
 
 

@@ -79,10 +79,12 @@ def charts_of(films: Sequence[Film]) -> list[dict[str, Any]]:
         ("Prevalence", "people", states(infectious="Infectious", exposed="Exposed")),
         (f"Cases and uptake {so_far}", "people", totals),
         ("Protection by NPIs", "share", care),
-        *[("Policies", "number", numbered(costs))] * bool(costs),
-        *[("Pair correlations", "ratio", numbered(pairs))] * (type(models[0]) is not FirstScene),
-        *((in_words(name), "number", numbered([name])) for name in own),
     ]
+    if costs:
+        charts.append(("Policies", "number", numbered(costs)))
+    if type(models[0]) is not FirstScene:
+        charts.append(("Pair correlations", "ratio", numbered(pairs)))
+    charts += [(in_words(name), "number", numbered([name])) for name in own]
     if isinstance(models[0], SeasonalFluModel):
         lines = [(name, label, SEASON_COLOURS[name]) for name, label in _SEASONS.items()]
         charts.insert(1, ("By season", "seasons", lines))

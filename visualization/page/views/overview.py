@@ -76,7 +76,7 @@ def stamp_of(bench: Workbench, day: int) -> str:
 def _choice(name: str, part: Any) -> list[str]:
     if name == OWN:
         return [name, "Your own mixture", summary_of(part), ""]
-    return [name, plain_name(name), summary_of(part), name * (plain_name(name) != name)]
+    return [name, plain_name(name), summary_of(part), name if plain_name(name) != name else ""]
 
 
 def _side(bench: Workbench, side: int, day: int) -> dict[str, Any]:
