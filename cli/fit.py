@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ..spelling import not_found
 from . import experiment_options as shared
 from . import options
 from .network_options import Reading, is_name, with_reading_options
-from .parts import not_found, plain_value, split_at
+from .parts import plain_value, split_at
 
 if TYPE_CHECKING:
     from ..experiments import Fit, Scenario

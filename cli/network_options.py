@@ -1,6 +1,5 @@
 """The options for reading a network file, shared by every command that takes one."""
 
-import difflib
 import functools
 import inspect
 from collections.abc import Callable
@@ -10,6 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+
+from ..spelling import did_you_mean
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -226,10 +227,10 @@ def _existing(file: str | Path) -> Path:
     path = Path(expanduser(file))
     if not path.exists():
         beside = map(str, path.parent.iterdir()) if path.parent.is_dir() else ()
-        close = difflib.get_close_matches(str(path), [*NAMED, *beside], n=1, cutoff=0.75)
+        advice = did_you_mean(path, [*NAMED, *beside], closeness=0.75)
         raise ValueError(
             f"{str(file)!r} is neither a file nor a generated network "
-            f"({', '.join(NAMED)})." + (f" Did you mean {close[0]!r}?" if close else "")
+            f"({', '.join(NAMED)}). {advice}".rstrip()
         )
     return path
 

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ..spelling import not_found
 from .network_options import Reading, load_network, report_unused
-from .parts import load_behaviours, load_policies, not_found
+from .parts import load_behaviours, load_policies
 
 if TYPE_CHECKING:
     from ..models import EpidemicModel

@@ -2,11 +2,12 @@
 
 import difflib
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from ..spelling import not_found
 from .user_files import run_file
 
 if TYPE_CHECKING:
@@ -14,14 +15,6 @@ if TYPE_CHECKING:
     from ..policies import Policy
 
 Part = TypeVar("Part")
-
-
-def not_found(kind: str, name: str, known: Iterable[str]) -> ValueError:
-    """The error for a name that is not among those known, with the nearest that is."""
-    names = list(known)
-    near = difflib.get_close_matches(name, names, n=1)
-    cure = f"Did you mean {near[0]!r}?" if near else f"Choose from: {', '.join(names) or 'none'}."
-    return ValueError(f"There is no {kind} {name!r}. {cure}")
 
 
 def split_at(separator: str, text: str) -> list[str]:
@@ -73,6 +66,7 @@ def seems_policy(text: str) -> bool:
     from ..policies import POLICIES
 
     first = re.split(r"\W", text)[0]
+    # Letter case counts here, unlike in `nearest`, so that `policy=close` stays the user's value.
     return ".py" in text or bool(difflib.get_close_matches(first, POLICIES, 1, 0.7))
 
 

@@ -6,7 +6,6 @@ import warnings
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
 from itertools import chain, compress
 from numbers import Real
 from operator import itemgetter
@@ -16,6 +15,8 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
+
+from ..spelling import did_you_mean
 
 MOST_DAYS = 3660
 PLAIN_LAYER = "contacts"
@@ -100,8 +101,8 @@ def checked_amount(value: Any, what: str) -> float:
 
 def unknown_layer(name: Any, names: Iterable[str]) -> str:
     """The message for a layer that is not among `names`."""
-    close = get_close_matches(str(name).lower(), names := list(names), 1)
-    advice = f"Did you mean {close[0]!r}?" if close else f"It has: {', '.join(map(repr, names))}."
+    known = list(names)
+    advice = did_you_mean(name, known, otherwise=f"It has: {', '.join(map(repr, known))}.")
     return f"The network has no layer named {name!r}. {advice}"
 
 

@@ -1,6 +1,5 @@
 """Checks made before any worker starts, and the description of the experiment that they yield."""
 
-import difflib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
@@ -12,6 +11,7 @@ from ...behaviours.parameters import Parameter, declared_by, unknown_name
 from ...models import MODELS, EpidemicModel
 from ...networks import ContactNetwork, Layer
 from ...networks.portland_sample import PORTLAND, portland_contacts
+from ...spelling import not_found
 from .identity import Describer
 from .plan import Found, Plan, Task
 from .records import RUN_COLUMNS
@@ -79,9 +79,7 @@ def refuse_missing(kind: str, wanted: Iterable[str], present: Sequence[str]) -> 
     """Raise an error for the first name that is not there, with the nearest that is."""
     for name in wanted:
         if name not in present:
-            nearest = difflib.get_close_matches(str(name), present, n=1)
-            cure = f"Did you mean {nearest[0]!r}?" if nearest else f"Try: {', '.join(present)}."
-            raise ValueError(f"There is no {kind} {name!r}. {cure}")
+            raise not_found(kind, name, present)
 
 
 def refuse_misplaced(options: Iterable[str]) -> None:

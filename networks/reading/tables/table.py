@@ -1,6 +1,5 @@
 """A table of text cells, held as integer codes so that ten million rows stay cheap."""
 
-import difflib
 import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -11,6 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ....spelling import did_you_mean
 from ..decoding import clean
 from ..errors import NetworkFileError, NotANetworkError, option, shown
 from ..options import Column, Limits
@@ -138,12 +138,11 @@ class Table:
             return headings.index(wanted)
         if wanted in headings:
             raise NetworkFileError(f"Several columns are headed {shown(column)}. Give a position.")
-        close = difflib.get_close_matches(wanted, headings, n=1)
         known = ", ".join(shown(heading) for heading in self.headings[:12] if heading)
+        headed = f"headed {known}" if known else "have no headings"
         raise NetworkFileError(
-            f"It has no column {column!r}. Its columns are numbered from 1 to {self.width}"
-            + (f" and headed {known}." if known else " and have no headings.")
-            + (f" Did you mean {close[0]!r}?" if close else "")
+            f"It has no column {column!r}. Its columns are numbered from 1 to {self.width} "
+            f"and {headed}. {did_you_mean(wanted, headings)}".rstrip()
         )
 
     def measure(self, columns: int | Sequence[int], cure: str = "Correct that cell.") -> Floats:

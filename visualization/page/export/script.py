@@ -11,6 +11,7 @@ import pandas as pd
 
 from ....behaviours import Behaviour
 from ....models.spreadsheet import to_csv
+from ....ownership import is_ours
 from ....policies import IsolatePeople, Policy
 from ..state.recording import Recording
 from ..state.setups import ON_A_PERSON, SIDES, Act
@@ -131,7 +132,7 @@ def _module_of(definition: Any) -> str:
     module: str = definition.__module__
     if "<locals>" in definition.__qualname__:
         return ""
-    if module.startswith("epichoice."):
+    if is_ours(definition):
         package = ".".join(module.split(".")[:2])
         return package if hasattr(sys.modules[package], definition.__name__) else module
     if module != "__main__" and not module.startswith("epichoice_"):

@@ -14,6 +14,7 @@ from ....engine.mentions import is_mentioned, is_used_after_the_start
 from ....models import Disease, EpidemicModel
 from ....models.diseases.transmissibility import estimate_r0
 from ....models.settings import NETWORK_PARAMETERS
+from ....ownership import is_ours
 from ....policies import Policy
 from ..messages import figure, in_words, plain_name
 from .catalogue import accepts, own_keywords
@@ -101,9 +102,7 @@ def _is_for_the_start(name: str, classes: set[type]) -> bool:
     """The model reads `r0` and a disease's parameters itself. Our parts may look theirs up."""
     if name == "r0" or name in Disease.declared or is_used_after_the_start(name, classes):
         return False
-    ours = (
-        base for cls in classes for base in cls.__mro__ if base.__module__.startswith("epichoice.")
-    )
+    ours = (base for cls in classes for base in cls.__mro__ if is_ours(base))
     return is_mentioned(name, classes) or not any(name in vars(base) for base in ours)
 
 
