@@ -5,29 +5,34 @@ from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ..models import EpidemicModel
 from .design.checking import (
     Model,
-    as_model,
+    checked_range,
+    inspect_scenario,
     parameters_of,
-    prepare_keywords,
     refuse_missing,
+    refuse_missing_outcomes,
+    refuse_sampled_and_fixed,
     whole_number,
 )
 from .design.limits import MOST_ROUNDS, MOST_RUNS, MOST_RUNS_IN_ALL, refuse_too_many
-from .design.plan import fresh_copies, run_seed
+from .design.plan import Plan, run_seed
 from .design.sampling import METHODS, Range, as_range, draw, narrow
-from .storage.manifest import claim, new_manifest, settle_seed
+from .design.scenarios import Scenario
+from .execution.experiment import Experiment
+from .storage.manifest import claim, new_manifest
 from .storage.results import Results, side_by_side
 from .verbs import replicate
 
 CONFIRMATION = "confirmation"
 
+_SCENARIO = "baseline"
 _BEST_SHARE, _FEWEST_BEST = 0.1, 5  # the sets around which the next round is drawn
 
 
@@ -127,9 +132,13 @@ def calibrate(
     fixed = dict(fixed or {})
     screened = fixed | dict(screen or {})
     targets = {name: _as_target(name, limits) for name, limits in accept.items()}
-    limits = _check(model, ranges, targets, fixed, screened, options.get("measures") or {})
-    folder = None if out is None else Path(out).expanduser()
-    seed = settle_seed(seed, folder)
+    if not ranges or not targets:
+        raise ValueError("Give a range for at least one parameter, and for at least one outcome.")
+    refuse_sampled_and_fixed(ranges, screened)
+    measures = options.get("measures")
+    experiment = Experiment(model, [Scenario(_SCENARIO)], fixed, seed, out, measures=measures)
+    limits = _checked_ranges(experiment.plan, ranges, targets)
+    folder, seed = experiment.out, experiment.plan.seed
     stages: dict[str, Results] = {}
 
     def judge(stage: str, sets: pd.DataFrame, keywords: Any, repeats: int) -> pd.DataFrame:
@@ -177,29 +186,17 @@ def _as_target(name: str, limits: Sequence[float]) -> tuple[float, float]:
     return low, high
 
 
-def _check(
-    model: Model,
-    ranges: Mapping[str, Sequence[float]],
-    targets: Mapping[str, Any],
-    fixed: Mapping[str, Any],
-    screened: Mapping[str, Any],
-    measures: Mapping[str, Any],
+def _checked_ranges(
+    plan: Plan, ranges: Mapping[str, Sequence[float]], targets: Mapping[str, Any]
 ) -> dict[str, Range]:
-    """The ranges, once they and the rest are known to suit the model."""
-    if not ranges or not targets:
-        raise ValueError("Give a range for at least one parameter, and for at least one outcome.")
-    for name in ranges.keys() & screened.keys():
-        raise ValueError(f"{name} is both sampled and fixed. Leave it out of one.")
-    built = as_model(model)(rng=0, **fresh_copies(*prepare_keywords([fixed])))
-    unmeasured = [name for name in targets if not name.startswith(tuple(measures))]
-    refuse_missing("outcome", unmeasured, [*built.outcomes(), *measures])
-    checked = {}
-    for name, declared in parameters_of(built, ranges).items():
-        whole = declared.annotation in (int, int | None)
-        checked[name] = limits = as_range(name, ranges[name], whole)
-        declared.check(limits.low)
-        declared.check(limits.high)
-    return checked
+    """The ranges, once they and the targets are known to suit the model."""
+
+    def examine(model: EpidemicModel) -> dict[str, Range]:
+        refuse_missing_outcomes(targets, model.outcomes(), plan.measures)
+        declared = parameters_of(model, ranges)
+        return {name: checked_range(declared[name], ranges[name]) for name in ranges}
+
+    return inspect_scenario(plan, _SCENARIO, examine)
 
 
 def _judged(

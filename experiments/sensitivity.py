@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from os import PathLike
 from typing import Any
 
@@ -13,9 +13,15 @@ from numpy.typing import NDArray
 
 from ..models import EpidemicModel
 from ..models.spreadsheet import to_csv
-from . import extra
 from .design.cautions import ComparisonWarning, warn_of_endless
-from .design.checking import Model, inspect_scenario, refuse_misplaced, refuse_missing, whole_number
+from .design.checking import (
+    Model,
+    inspect_scenario,
+    refuse_misplaced,
+    refuse_missing,
+    refuse_missing_outcomes,
+    whole_number,
+)
 from .design.limits import MOST_RUNS, refuse_too_many
 from .design.plan import Task, run_seed
 from .design.records import Measures
@@ -24,6 +30,7 @@ from .design.scenarios import Scenario
 from .execution.batch import warn_of_failures
 from .execution.progress import Report
 from .execution.trials import Trial, Trials, as_rows
+from .fitting import extra
 from .storage.manifest import write_whole
 from .storage.results import load_results
 
@@ -129,9 +136,9 @@ def sensitivity(
     if not ranges:
         raise ValueError('Give a range for a parameter, as in {"threshold": (0.1, 0.5)}.')
     refuse_too_many("runs", samples * (len(ranges) + 3), MOST_RUNS)
-    trials = Trials(model, [Scenario(_SCENARIO)], fixed, ranges, seed, out)
-    days = None if days is None else whole_number("days", days, least=0)
-    trials.plan = replace(trials.plan, days=days, measures=dict(measures or {}))
+    trials = Trials(
+        model, [Scenario(_SCENARIO)], fixed, ranges, seed, out, days=days, measures=measures
+    )
     wanted = [outcomes] if isinstance(outcomes, str) else list(dict.fromkeys(outcomes or ()))
     _check(trials, wanted)
 
@@ -146,7 +153,7 @@ def sensitivity(
     }
     design = {"method": method, "samples": samples}
     where = workers, cluster, time_limit, progress
-    with trials.opened("sensitivity", design, len(planned), *where) as folder:
+    with trials.running("sensitivity", design, len(planned), *where) as folder:
         trials.run(planned)
         results = load_results(folder)
     if results.runs.empty:
@@ -173,9 +180,7 @@ def _check(trials: Trials, outcomes: list[str]) -> None:
 
     low, high = (inspect_scenario(trials.at(end), _SCENARIO, examine) for end in (0, 1))
     (known, name, lowest, r0), (more, _, highest, other_r0) = low, high
-    measures = tuple(trials.plan.measures)
-    unmeasured = [each for each in outcomes if not each.startswith(measures)]
-    refuse_missing("outcome", unmeasured, list(dict.fromkeys([*known, *more, *measures])))
+    refuse_missing_outcomes(outcomes, [*known, *more], trials.plan.measures)
     if r0 is not None and r0 == other_r0 and not math.isclose(lowest, highest, rel_tol=0.01):
         warnings.warn(
             f"r0={r0:g} is fitted again in each run, which undoes what the sampled parameters do "

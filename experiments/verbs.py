@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -11,24 +10,20 @@ import pandas as pd
 from .design.cautions import warn_of_endless, warn_of_identical, warn_of_settings
 from .design.checking import (
     Model,
-    as_model,
     check,
-    prepare_keywords,
     refuse_misplaced,
     refuse_missing,
     whole_number,
 )
-from .design.limits import MOST_RUNS, MOST_RUNS_IN_ALL, refuse_too_many
-from .design.parameter_sets import as_sets, with_weights_applied
-from .design.plan import Plan, Task, run_seed
+from .design.parameter_sets import with_weights_applied
+from .design.plan import Task, run_seed
 from .design.records import Measures
 from .design.scenarios import Scenario, Scenarios, as_scenarios, grid
-from .design.source_files import fingerprint_files
 from .execution.batch import FailedRunsWarning as FailedRunsWarning
-from .execution.batch import network_readings, open_runner, warn_of_failures
-from .execution.dispatch import Dispatcher
+from .execution.batch import warn_of_failures
+from .execution.experiment import Experiment, dispatcher_for
 from .execution.progress import Report
-from .storage.manifest import Manifest, new_manifest, settle_seed
+from .storage.manifest import Manifest
 from .storage.results import Results, load_results
 
 USUAL_RUNS = 100
@@ -97,39 +92,32 @@ def run_scenarios(
         <Results: 6 of 6 runs, 0 failed, in 2 scenarios, seed 1>
     """
     refuse_misplaced(misplaced)
-    folder = None if out is None else Path(out).expanduser()
     scenarios = as_scenarios(scenarios)
-    readings = network_readings(fixed or {}, scenarios)
-    fixed, *keywords = prepare_keywords([fixed or {}, *(each.keywords for each in scenarios)])
-    if isinstance(daily, str):
-        daily = [daily]
-    plan = Plan(
-        model=as_model(model),
-        fixed=fixed,
-        scenarios={each.name: own for each, own in zip(scenarios, keywords, strict=True)},
-        parameter_sets=as_sets(parameter_sets),
-        seed=settle_seed(seed, folder),
-        days=None if days is None else whole_number("days", days, least=0),
-        daily=daily if isinstance(daily, bool) else list(daily),
-        measures=dict(measures or {}),
+    experiment = Experiment(
+        model,
+        scenarios,
+        fixed,
+        seed,
+        out,
+        days=days,
+        daily=daily,
+        measures=measures,
+        parameter_sets=parameter_sets,
     )
-    runs = (len(plan.parameter_sets) or USUAL_RUNS) if runs is None else runs
-    plan = with_weights_applied(plan)
+    if runs is None:
+        runs = len(experiment.plan.parameter_sets) or USUAL_RUNS
+    experiment.plan = plan = with_weights_applied(experiment.plan)
     counts = {s.name: whole_number("runs", runs if s.runs is None else s.runs) for s in scenarios}
-    total = sum(counts.values())
-    refuse_too_many("runs of a scenario", max(counts.values()), MOST_RUNS)
-    refuse_too_many("runs in all", total, MOST_RUNS_IN_ALL)
-    dispatcher = Dispatcher(workers, cluster, time_limit, total)
+    dispatcher = dispatcher_for(counts, workers, cluster, time_limit)
     seeds = [run_seed(plan.seed, run) for run in range(max(counts.values()))]
     design = check(plan, scenarios)
     warn_of_settings(plan, design)
-    manifest = new_manifest("experiment", plan.seed, design, runs=counts, seeds=seeds)
-    manifest |= readings
-    manifest["versions"]["files"] = fingerprint_files(plan)
 
-    with open_runner(manifest, folder, dispatcher, progress) as runner:
-        runner.do(plan, [task for task in _tasks(manifest) if task not in runner.finished])
-        results = load_results(runner.folder)
+    with experiment.opened(
+        "experiment", design, dispatcher, progress, runs=counts, seeds=seeds
+    ) as batch:
+        batch.do(plan, [task for task in _tasks(experiment.manifest) if task not in batch.finished])
+        results = load_results(batch.folder)
     warn_of_failures(results.failures, len(results.runs), "the means. See results.failures")
     warn_of_endless(results.runs, days)
     warn_of_identical(results.runs, results.outcomes)

@@ -14,7 +14,8 @@ from ...networks.portland_sample import PORTLAND, portland_contacts
 from ...spelling import not_found
 from .identity import Describer
 from .plan import Found, Plan, Task
-from .records import RUN_COLUMNS
+from .records import RUN_COLUMNS, Measures
+from .sampling import Range, as_range
 from .scenarios import Scenario, as_label
 
 Model = str | type[EpidemicModel]
@@ -75,11 +76,33 @@ def parameters_of(model: EpidemicModel, names: Iterable[str]) -> dict[str, Param
         raise ValueError(unknown_name(error.args[0], declared, type(model).__name__)) from None
 
 
+def checked_range(declared: Parameter, limits: Sequence[float]) -> Range:
+    """A range for a parameter, if the parameter allows both of its ends."""
+    found = as_range(declared.name, limits, whole=declared.annotation in (int, int | None))
+    declared.check(found.low)
+    declared.check(found.high)
+    return found
+
+
 def refuse_missing(kind: str, wanted: Iterable[str], present: Sequence[str]) -> None:
     """Raise an error for the first name that is not there, with the nearest that is."""
     for name in wanted:
         if name not in present:
             raise not_found(kind, name, present)
+
+
+def refuse_missing_outcomes(
+    wanted: Iterable[str], outcomes: Iterable[str], measures: Measures
+) -> None:
+    """As `refuse_missing`. A measure may give several columns, which all start with its name."""
+    unmeasured = [name for name in wanted if not name.startswith(tuple(measures))]
+    refuse_missing("outcome", unmeasured, list(dict.fromkeys([*outcomes, *measures])))
+
+
+def refuse_sampled_and_fixed(ranges: Mapping[str, Any], fixed: Mapping[str, Any]) -> None:
+    """Raise an error for a parameter that has both a range and a value."""
+    if both := ranges.keys() & fixed.keys():
+        raise ValueError(f"{min(both)} is both sampled and fixed. Leave it out of one.")
 
 
 def refuse_misplaced(options: Iterable[str]) -> None:

@@ -1,17 +1,14 @@
 """Doing an experiment's runs: each is handed out, saved as it finishes, and counted on the bar."""
 
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
-from ...networks.summary import sources_of
 from ..design.plan import Plan, Task
-from ..design.scenarios import Scenario
 from ..storage.manifest import Manifest
 from ..storage.store import FAILURES, Journal, open_store, read_records
 from .dispatch import Dispatcher
@@ -24,8 +21,8 @@ class FailedRunsWarning(UserWarning):
 
 
 @dataclass
-class Runner:
-    """An open folder, to which runs are added in one batch or in several."""
+class Batch:
+    """An open folder, to which runs are added all at once or a few at a time."""
 
     folder: Path
     finished: Journal
@@ -63,9 +60,9 @@ class Runner:
 
 
 @contextmanager
-def open_runner(
+def open_batch(
     manifest: Manifest, out: Path | None, dispatcher: Dispatcher, progress: bool | Report
-) -> Iterator[Runner]:
+) -> Iterator[Batch]:
     """Hold the folder `out`, or a temporary one, for the runs that the manifest plans."""
     earlier_failures = () if out is None else read_records(out / FAILURES, manifest)
     killed_before = any(record["error"] == DIED for record in earlier_failures)
@@ -73,21 +70,11 @@ def open_runner(
     with open_store(out, manifest) as (folder, finished, failed):
         done = sum(Task(name, run) in finished for name in planned for run in range(planned[name]))
         total = sum(planned.values())
-        runner = Runner(folder, finished, failed, dispatcher, progress, done, total, killed_before)
+        batch = Batch(folder, finished, failed, dispatcher, progress, done, total, killed_before)
         try:
-            yield runner
+            yield batch
         finally:
-            runner.close_bar()
-
-
-def network_readings(fixed: Mapping[str, Any], scenarios: Iterable[Scenario]) -> dict[str, Any]:
-    """A manifest's entry for how networks were read from files, if any were."""
-    readings = {
-        each.name: found
-        for each in scenarios
-        if (found := sources_of({**fixed, **each.keywords}.get("network")))
-    }
-    return {"readings": readings} if readings else {}
+            batch.close_bar()
 
 
 def warn_of_failures(failures: pd.DataFrame, finished: int, left_out_of: str) -> None:

@@ -15,21 +15,18 @@ from ..design.cautions import warn_of_overridden_presets
 from ..design.checking import (
     Model,
     all_parameters,
-    as_model,
     check,
+    checked_range,
     inspect_scenario,
-    prepare_keywords,
+    refuse_sampled_and_fixed,
 )
-from ..design.limits import MOST_RUNS, MOST_RUNS_IN_ALL, refuse_too_many
 from ..design.plan import Plan, Task, run_seed
 from ..design.records import Record
-from ..design.sampling import Range, as_range, values_at
+from ..design.sampling import Range, values_at
 from ..design.scenarios import Scenario
-from ..design.source_files import fingerprint_files
-from ..storage.manifest import Manifest, new_manifest, settle_seed
 from ..storage.results import read_failures
-from .batch import Runner, network_readings, open_runner
-from .dispatch import Dispatcher
+from .batch import Batch
+from .experiment import Experiment, dispatcher_for
 from .progress import Report
 
 
@@ -41,7 +38,7 @@ class Trial(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Batch(Plan):
+class TrialPlan(Plan):
     """A plan for some trials. Any other run of a scenario takes that scenario's `usual` values."""
 
     trials: Mapping[Task, Trial] = field(default_factory=dict)
@@ -61,7 +58,7 @@ class Batch(Plan):
         return super()._heading(task) | {"values": dict(self._trial(task).values)}
 
 
-class Trials:
+class Trials(Experiment):
     """A model's scenarios with the ranges that each samples, checked and ready to run.
 
     A range applies to every scenario that has its parameter, and does not set it itself.
@@ -72,8 +69,8 @@ class Trials:
         declared: The names of the parameters that any scenario has.
     """
 
-    manifest: Manifest
-    _runner: Runner
+    plan: TrialPlan
+    _batch: Batch
 
     def __init__(
         self,
@@ -83,18 +80,14 @@ class Trials:
         ranges: Mapping[str, Sequence[float]],
         seed: int | None,
         out: str | PathLike[str] | None,
+        **options: Any,
     ) -> None:
         if not isinstance(ranges, Mapping):
             raise TypeError('Give the ranges by name, as in {"threshold": (0.1, 0.5)}.')
-        for name in ranges.keys() & (fixed or {}).keys():
-            raise ValueError(f"{name} is both sampled and fixed. Leave it out of one.")
-        self.out = None if out is None else Path(out).expanduser()
-        self._scenarios = scenarios
-        self._readings = network_readings(fixed or {}, scenarios)
-        fixed, *keywords = prepare_keywords([fixed or {}, *(each.keywords for each in scenarios)])
-        own = {each.name: found for each, found in zip(scenarios, keywords, strict=True)}
-        seed = settle_seed(seed, self.out)
-        self.plan = Batch(as_model(model), fixed, own, (), seed, None, False, {})
+        refuse_sampled_and_fixed(ranges, fixed or {})
+        super().__init__(model, scenarios, fixed, seed, out, **options)
+        self.plan = TrialPlan(**vars(self.plan))
+        own = self.plan.scenarios
         declared = {name: self._declared_in(name, ranges) for name in own}
         self.declared = {name: each for found in declared.values() for name, each in found.items()}
         self.ranges = {
@@ -123,7 +116,7 @@ class Trials:
                     return inspect_scenario(lowest, scenario, all_parameters)
             raise
 
-    def at(self, quantile: float) -> Batch:
+    def at(self, quantile: float) -> TrialPlan:
         """The plan with every sampled parameter at one quantile of its range."""
         usual = {
             name: as_rows(values_at(ranges, np.full((1, len(ranges)), quantile)))[0]
@@ -132,7 +125,7 @@ class Trials:
         return replace(self.plan, usual=usual)
 
     @contextmanager
-    def opened(
+    def running(
         self,
         kind: str,
         design: Mapping[str, Any],
@@ -143,33 +136,28 @@ class Trials:
         progress: bool | Report,
     ) -> Iterator[Path]:
         """Hold the folder while each scenario does its `runs`. `design` adds to the manifest's."""
-        total = runs * len(self.ranges)
-        refuse_too_many("runs of a scenario", runs, MOST_RUNS)
-        refuse_too_many("runs in all", total, MOST_RUNS_IN_ALL)
-        dispatcher = Dispatcher(workers, cluster, time_limit, total)
-        described = check(self.plan, self._scenarios)
+        counts = dict.fromkeys(self.ranges, runs)
+        dispatcher = dispatcher_for(counts, workers, cluster, time_limit)
+        described = check(self.plan, self.scenarios)
         warn_of_overridden_presets(self.plan, described)
         design = {"ranges": self.ranges, **design, **described}
-        counts = dict.fromkeys(self.ranges, runs)
-        self.manifest = new_manifest(kind, self.plan.seed, design, runs=counts) | self._readings
-        self.manifest["versions"]["files"] = fingerprint_files(self.plan)
-        with open_runner(self.manifest, self.out, dispatcher, progress) as self._runner:
-            yield self._runner.folder
+        with self.opened(kind, design, dispatcher, progress, runs=counts) as self._batch:
+            yield self._batch.folder
 
     def run(self, trials: Mapping[Task, Trial]) -> Iterator[Record]:
         """Each trial's record, in order. A saved one is used if it had the same values."""
-        finished, failed = self._runner.finished, self._runner.failed
+        finished, failed = self._batch.finished, self._batch.failed
         lacking = {
             task: trial
             for task, trial in trials.items()
             if task not in finished or finished[task]["values"] != trial.values
         }
-        self._runner.do(replace(self.plan, trials=lacking), list(lacking))
+        self._batch.do(replace(self.plan, trials=lacking), list(lacking))
         return (failed[task] if task in failed else finished[task] for task in trials)
 
     def failures(self) -> pd.DataFrame:
         """The runs that have failed so far."""
-        return read_failures(self._runner.folder, self.manifest)
+        return read_failures(self._batch.folder, self.manifest)
 
 
 def as_rows(values: pd.DataFrame) -> list[dict[Any, Any]]:
@@ -183,7 +171,4 @@ def _range_of(declared: Parameter, limits: Sequence[float]) -> Range:
             f"{declared.name} is {declared.allowed}, so it has no range to sample. "
             "Give each of its values a scenario."
         )
-    found = as_range(declared.name, limits, whole=declared.annotation in (int, int | None))
-    declared.check(found.low)
-    declared.check(found.high)
-    return found
+    return checked_range(declared, limits)

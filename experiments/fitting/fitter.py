@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .. import extra
 from ..design.checking import Model, inspect_scenario, refuse_misplaced, whole_number
 from ..design.identity import digest
 from ..design.parameter_sets import OTHER_WEIGHT, START, WEIGHT, resample
@@ -19,7 +18,7 @@ from ..design.scenarios import Scenario, Scenarios, as_scenarios
 from ..execution.batch import warn_of_failures
 from ..execution.progress import Report
 from ..execution.trials import Trial, Trials, as_rows
-from . import verdicts
+from . import extra, verdicts
 from .cases import READING_OPTIONS, Cases, Observe, read_cases
 from .findings import Fit, bands_of, estimates_of
 from .hypotheses import CAVEAT, weigh
@@ -121,7 +120,7 @@ def fit(
     runs = whole_number(f"runs, for {samples} samples,", runs, _FEWEST_RUNS_A_SAMPLE * samples)
 
     design = {**fitter.describe(), "samples": samples, "search_runs": runs}
-    with trials.opened("fit", design, runs + samples, workers, cluster, time_limit, progress):
+    with trials.running("fit", design, runs + samples, workers, cluster, time_limit, progress):
         parts = {name: fitter.fit(name, runs, samples) for name in trials.ranges}
         found = _joined(parts, fitter)
         if trials.out is not None:

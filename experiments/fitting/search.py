@@ -17,9 +17,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import extra
 from ..design import global_random
 from ..design.plan import run_seed
+from . import extra
 from .quantities import Floats
 
 Evaluate = Callable[[Floats, int], Floats]

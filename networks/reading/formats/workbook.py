@@ -11,7 +11,7 @@ from typing import Any
 
 from ..errors import NetworkFileError
 from ..options import Options
-from ..tables.table import Batch, Table, build_table
+from ..tables.table import RowBatch, Table, build_table
 
 
 def sheets(data: bytes, options: Options) -> dict[str, Callable[[], Table]]:
@@ -49,7 +49,7 @@ def _read_sheet(sheet: Any, options: Options) -> Table:
     return table
 
 
-def _rows(sheet: Any, options: Options) -> Iterator[Batch]:
+def _rows(sheet: Any, options: Options) -> Iterator[RowBatch]:
     visited = 0
     for number, row in enumerate(sheet.iter_rows(), start=1):
         visited += len(row)  # one far cell costs as much as all the empty ones before it

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 
 from ..errors import LimitError, NetworkFileError, NotANetworkError, option, shown
 from ..options import Options
-from .table import Batch, Table, build_table
+from .table import RowBatch, Table, build_table
 
 #: In order of preference: a semicolon file may hold commas, but seldom the reverse.
 SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", " ": "space"}
@@ -167,7 +167,7 @@ def _reader(lines: Iterable[str], separator: str, *, quoted: bool) -> Iterator[l
     return csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
 
 
-def _batches(text: str, separator: str) -> Iterator[Batch]:
+def _batches(text: str, separator: str) -> Iterator[RowBatch]:
     quoted = '"' in text
     # A last line of our own shows whether a quote was left open, for it would be swallowed.
     rows = _reader(itertools.chain(_lines(text), [_END]), separator, quoted=quoted)

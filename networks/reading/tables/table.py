@@ -20,7 +20,7 @@ BLANK = 0
 #: Two columns, by index.
 Pair = tuple[int, int]
 #: Rows read together, and the line of the file on which each starts.
-Batch = tuple[Sequence[Sequence[str]], Sequence[int]]
+RowBatch = tuple[Sequence[Sequence[str]], Sequence[int]]
 
 
 @dataclass(frozen=True)
@@ -197,7 +197,7 @@ class Table:
         )
 
 
-def build_table(batches: Iterable[Batch], limits: Limits, **details: Any) -> Table:
+def build_table(batches: Iterable[RowBatch], limits: Limits, **details: Any) -> Table:
     """Code the cells of `batches`, trimming each and dropping blank rows."""
     code_of: dict[str, int] = defaultdict(itertools.count(1).__next__, {"": BLANK})
     codes, lengths, lines = ([np.empty(0, np.int32)] for _ in range(3))
