@@ -29,7 +29,7 @@ Observe = Mapping[str, str] | Sequence[str] | str
 
 
 @dataclass(frozen=True)
-class Series:
+class ObservedSeries:
     """What was recorded of one quantity, in order of time. A missing day is left out.
 
     Attributes:
@@ -60,7 +60,7 @@ class Cases:
         notes: How the file was read.
     """
 
-    series: list[Series]
+    series: list[ObservedSeries]
     first_day: int
     dated: bool
     weekly: bool
@@ -159,7 +159,9 @@ def _line_list(table: Table, columns: Mapping[str, int], date_order: str | None)
     for quantity, column in columns.items():
         places = (timelines[quantity].days - days[0]) // span
         counts = np.bincount(places, minlength=len(days)).astype(float)
-        series.append(Series(quantity, table.name(column), days - span + 1, counts, span, ()))
+        series.append(
+            ObservedSeries(quantity, table.name(column), days - span + 1, counts, span, ())
+        )
         notes.append(f"{quantity}: a line list of {len(places):,}, by {table.name(column)}.")
     return Cases(series, int(days[0]) - span + 1, timeline.dated, timeline.weekly, notes)
 
@@ -197,7 +199,9 @@ def _counts(
         span = WEEK if weekly and is_flow(quantity) else 1
         days = timeline.days[rows] - (span - 1) * timeline.ends
         places = [table.place(row) for row in rows]
-        series.append(Series(quantity, table.name(column), days, values[rows], span, places))
+        series.append(
+            ObservedSeries(quantity, table.name(column), days, values[rows], span, places)
+        )
         kind = counted(len(rows), "daily value")
         if weekly:
             side = "ends" if timeline.ends else "begins"

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..design.parameter_sets import START
 from ..design.records import Record
-from .cases import Cases, Series
+from .cases import Cases, ObservedSeries
 from .quantities import Floats, as_reported, daily_values, is_flow
 from .timeline import WEEK, Days
 
@@ -38,7 +38,7 @@ class Target:
     _group_of: Days
 
     @classmethod
-    def of(cls, series: Series, cases: Cases, by: str | None) -> Self:
+    def of(cls, series: ObservedSeries, cases: Cases, by: str | None) -> Self:
         """By week, only the days that the data have are counted, in a run as in the data."""
         days = series.days - cases.first_day
         is_pooled = by == "week" and not cases.weekly

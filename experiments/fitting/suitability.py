@@ -12,7 +12,7 @@ from ...models import EpidemicModel
 from ...models.diseases.influenza import YEAR, Influenza
 from ...networks.reading.errors import option
 from ..design.checking import refuse_missing
-from .cases import Cases, Series
+from .cases import Cases, ObservedSeries
 from .quantities import DERIVED, HEAD_COUNTS, SHARES, TOTALS, is_flow
 
 _FEWEST_RISING = 5
@@ -61,7 +61,7 @@ def check_data(cases: Cases, models: Sequence[Traits], by: str | None, start: in
         _refuse_impossible(series, cases, models)
 
 
-def _refuse(series: Series, cases: Cases, wrong: NDArray[np.bool_], problem: str) -> None:
+def _refuse(series: ObservedSeries, cases: Cases, wrong: NDArray[np.bool_], problem: str) -> None:
     if wrong.any():
         at = int(np.flatnonzero(wrong)[0])
         where = series.places[at] if series.places else cases.name_of(series.days[at])
@@ -69,7 +69,7 @@ def _refuse(series: Series, cases: Cases, wrong: NDArray[np.bool_], problem: str
         raise ValueError(f"{where} of the data: {value} {problem}")
 
 
-def _refuse_impossible(series: Series, cases: Cases, models: Sequence[Traits]) -> None:
+def _refuse_impossible(series: ObservedSeries, cases: Cases, models: Sequence[Traits]) -> None:
     quantity, values = series.quantity, series.values
     people = max(model.people for model in models)
     more_people = "Set the model's size, as in people=... (--set people=...), or its network."
@@ -101,7 +101,7 @@ def _refuse_impossible(series: Series, cases: Cases, models: Sequence[Traits]) -
         )
 
 
-def _warn_of_totals(series: Series, cases: Cases, has_seasons: bool, start: int) -> None:
+def _warn_of_totals(series: ObservedSeries, cases: Cases, has_seasons: bool, start: int) -> None:
     quantity, changes = series.quantity, np.diff(series.values)
     if is_flow(quantity) and len(changes) >= _FEWEST_RISING - 1 and (changes >= 0).all():
         total = next(name for name, flow in TOTALS.items() if flow == quantity)

@@ -38,7 +38,7 @@ from .andrews_bauch_2015_sweeps import (
     utility_claims,
 )
 from .claims import mean_of
-from .exhibits import Figure, Lines, Series, Table
+from .exhibits import Curve, Figure, Lines, Table
 from .study import INFECTION_DAY, Reproduction, Study
 
 CITATION = (
@@ -152,11 +152,11 @@ def _npi_practice(found: Findings) -> Table:
     return Table("NPI practice", caption, pd.DataFrame(rows, columns=_NPI_HEADINGS))
 
 
-def _spread(label: str, runs: pd.DataFrame) -> Series:
+def _spread(label: str, runs: pd.DataFrame) -> Curve:
     """The mean of rows of percentages, two standard deviations to either side."""
     mean, reach = runs.mean(), 2 * runs.std()
     low, high = (mean - reach).clip(lower=0), (mean + reach).clip(upper=100)
-    return Series(label, runs.columns.to_numpy(), mean.to_numpy(), low.to_numpy(), high.to_numpy())
+    return Curve(label, runs.columns.to_numpy(), mean.to_numpy(), low.to_numpy(), high.to_numpy())
 
 
 def _one_season(found: Findings) -> Figure:
@@ -190,7 +190,7 @@ def _introduction(found: Findings) -> Figure:
 
 def _panel(found: Findings, sweep: Sweep, title: str, shown: Sequence[str | Measure]) -> Lines:
     series = [
-        Series.of_estimates(
+        Curve.of_estimates(
             OUTCOMES[what] if isinstance(what, str) else what.symbol,
             sweep.values,
             [mean_of(found.at(sweep, value, what)) for value in sweep.values],

@@ -18,7 +18,7 @@ from .andrews_bauch_2016_design import (
     run_outbreaks,
 )
 from .claims import mean_of
-from .exhibits import Figure, Lines, Series
+from .exhibits import Curve, Figure, Lines
 from .study import INFECTION_DAY, Reproduction, Study
 
 CITATION = (
@@ -151,7 +151,7 @@ def _course(runs: Outbreaks, title: str, quantity: str, cases: Cases) -> Lines:
     for label, case in cases.items():
         days = runs.daily(quantity, **case)
         shown = (days["day"] <= _LAST_DAY) & (2 * days["runs"] >= days["runs"].max())
-        series.append(Series.of_rows(label, days[shown], scale=scale))
+        series.append(Curve.of_rows(label, days[shown], scale=scale))
     return Lines(title, "Day", _LABELS.get(quantity, quantity), series)
 
 
@@ -161,5 +161,5 @@ def _against(
     series = []
     for label, case in cases.items():
         points = (mean_of(runs.percent(outcome, **{**case, symbol: x})) for x in values)
-        series.append(Series.of_estimates(label, values, points, within=(0, 100)))
+        series.append(Curve.of_estimates(label, values, points, within=(0, 100)))
     return Lines(title, _AXES[symbol], _LABELS[outcome], series)

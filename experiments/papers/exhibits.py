@@ -1,4 +1,4 @@
-"""Figures and tables as plain data. `visualization/report_figures.py` draws them."""
+"""Figures and tables as plain data. `visualization/plots/report_figures.py` draws them."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,7 +14,7 @@ from .claims import Estimate
 
 
 @dataclass(frozen=True)
-class Series:
+class Curve:
     """One line. Within a figure, a label keeps its colour from panel to panel.
 
     Attributes:
@@ -33,13 +33,13 @@ class Series:
     @classmethod
     def of_estimates(
         cls, label: str, x: ArrayLike, estimates: Iterable[Estimate], within: Limits = (0, math.inf)
-    ) -> "Series":
+    ) -> "Curve":
         """A point for each estimate, with an error bar that stays `within` the possible values."""
         y, low, high = zip(*estimates, strict=True)
         return cls(label, x, y, np.clip(low, *within), np.clip(high, *within), "bars")
 
     @classmethod
-    def of_rows(cls, label: str, rows: pd.DataFrame, x: str = "day", scale: float = 1) -> "Series":
+    def of_rows(cls, label: str, rows: pd.DataFrame, x: str = "day", scale: float = 1) -> "Curve":
         """A band from rows with `mean`, `low` and `high`, as in `Results.daily` or `summary()`."""
         y, low, high = (rows[name].to_numpy(float) * scale for name in ("mean", "low", "high"))
         return cls(label, rows[x].to_numpy(), y, low, high)
@@ -52,7 +52,7 @@ class Lines:
     title: str
     x_label: str
     y_label: str
-    series: Sequence[Series]
+    series: Sequence[Curve]
     axes: Mapping[str, Any] | None = None
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .claims import Claim, mean_of, tally
-from .exhibits import Figure, HeatMap, Lines, Series, Table
+from .exhibits import Curve, Figure, HeatMap, Lines, Table
 from .perisic_bauch_2009_claims import TOLERANCES, claims, table_3, table_4
 from .perisic_bauch_2009_design import (
     ACTS,
@@ -86,7 +86,7 @@ def _figure_3(runs: Rings) -> Figure:
         series = []
         for outcome, name in OUTCOMES.items():
             points = runs.along(outcome, keyword, **changes)
-            series.append(Series.of_estimates(name, list(points), map(mean_of, points.values())))
+            series.append(Curve.of_estimates(name, list(points), map(mean_of, points.values())))
         return Lines(title, label, "People", series, {"xscale": "log"} if keyword == ACTS else {})
 
     vaccine_risk = "Chance that a dose kills, d_vac"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from .claims import mean_of
-from .exhibits import Figure, HeatMap, Lines, Panel, Series, Sketch
+from .exhibits import Curve, Figure, HeatMap, Lines, Panel, Sketch
 from .ringa_bauch_2018_claims import TOLERANCES, claims
 from .ringa_bauch_2018_design import (
     CONSISTENT,
@@ -83,7 +83,7 @@ def reproduce(study: Study) -> Reproduction:
     return Reproduction(CITATION, notes, claims(published, consistent, grids), exhibits)
 
 
-def _agent_peaks(study: Study, people: int, runs: int) -> dict[str, Series]:
+def _agent_peaks(study: Study, people: int, runs: int) -> dict[str, Curve]:
     """The agents' peaks for each row of Fig 3. A lone first case often dies out, so is left out."""
     cases = study.grid([10, 50, 100], [100])
     points = {
@@ -95,7 +95,7 @@ def _agent_peaks(study: Study, people: int, runs: int) -> dict[str, Series]:
         "guarded-agents", [point for row in points.values() for point in row], runs=runs, days=DAYS
     )
     return {
-        row: Series.of_estimates(
+        row: Curve.of_estimates(
             "Agents",
             cases,
             (
@@ -109,10 +109,10 @@ def _agent_peaks(study: Study, people: int, runs: int) -> dict[str, Series]:
 
 def _both(
     forms: Forms, label: str, x: Sequence[float], outcome: str, settings: Sequence[Setting]
-) -> list[Series]:
+) -> list[Curve]:
     """An outcome along an axis, in each form."""
     consistent, published = ([getattr(solve(**at), outcome) for at in settings] for solve in forms)
-    return [Series(label, x, consistent), Series(label, x, published, style="dashed")]
+    return [Curve(label, x, consistent), Curve(label, x, published, style="dashed")]
 
 
 def _figure_1() -> Figure:
@@ -147,7 +147,7 @@ def _figure_2(grids: Grids) -> Figure:
     return Figure("Fig 2", "R₀ by equation 17, as printed.", panels)
 
 
-def _guarded_cases(forms: Forms, grids: Grids, agents: dict[str, Series]) -> Iterator[Panel]:
+def _guarded_cases(forms: Forms, grids: Grids, agents: dict[str, Curve]) -> Iterator[Panel]:
     for row, setting in FIG_3.items():
         about = f"{'Social' if setting['ξ'] else 'Exposure'} learning, τ_p = {setting['τp']}"
         along = [setting | guarded(cases) for cases in grids.cases]
@@ -155,7 +155,7 @@ def _guarded_cases(forms: Forms, grids: Grids, agents: dict[str, Series]) -> Ite
         yield Lines(f"({row[0]}) {about}", _CASES, _PEAK, peaks)
         for letter, column in zip(row[1:], ("protective", "infectious"), strict=True):
             series = [
-                Series(
+                Curve(
                     f"{cases} first case{'s' if cases > 1 else ''}",
                     range(DAYS + 1),
                     solve(**setting, **guarded(cases)).days[column],

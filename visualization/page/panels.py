@@ -67,14 +67,14 @@ def Acts(bench: Workbench, setup: Setup, ask: Ask) -> Element[Any]:
 @reacton.component
 def Offer(bench: Workbench, setup: Setup, ask: Ask) -> Element[Any]:
     """On a user's own network, the settings under which an outbreak is likely, until chosen."""
-    form = bench.runs[0].first_form
-    is_new = setup.network != bench.opening.network or form.r0 <= 1
+    controls = bench.runs[0].first_controls
+    is_new = setup.network != bench.opening.network or controls.r0 <= 1
     suited = suiting(bench.runs[0].model) if bench.source and is_new else {}
-    values = {name: value for name, value in suited.items() if name in form.declared}
-    if not values or all(form.values[name] == value for name, value in values.items()):
+    values = {name: value for name, value in suited.items() if name in controls.declared}
+    if not values or all(controls.values[name] == value for name, value in values.items()):
         return element("div")
-    said = f"R₀ is about {form.r0:.2g} on this network"
-    said += ", so an outbreak cannot take off." if form.r0 <= 1 else "."
+    said = f"R₀ is about {controls.r0:.2g} on this network"
+    said += ", so an outbreak cannot take off." if controls.r0 <= 1 else "."
     if "r0" not in suited:
         said += " People here have too few contacts for R₀ to go much above 1."
     wording = {

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from ...experiments.papers import exhibits
-from ...experiments.papers.exhibits import HeatMap, Lines, Series, Sketch
+from ...experiments.papers.exhibits import Curve, HeatMap, Lines, Sketch
 from ..palette import COLOURS, SERIES
 
 _MOST_TICKS = 7
@@ -71,7 +71,7 @@ def _lines(axes: Axes, panel: Lines, colours: dict[str, str]) -> None:
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _series(axes: Axes, series: Series, colour: str) -> None:
+def _series(axes: Axes, series: Curve, colour: str) -> None:
     x, y = np.asarray(series.x), np.asarray(series.y, float)
     marks = {"band": "-", "bars": ".-", "dashed": "--", "points": "x"}[series.style]
     axes.plot(x, y, marks, color=colour, label=series.label, linewidth=1.4)

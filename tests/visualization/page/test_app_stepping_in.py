@@ -169,7 +169,7 @@ def test_only_those_with_a_behaviour_have_its_memory():
 def test_our_own_parameters_can_change_during_a_run_unless_the_start_uses_them_up():
     fixed = set()
     for name in ("first", "outbreak", "ring", "seasonal", "learning"):
-        fixed |= Client(name, people=50, mean_degree=4).session.bench.runs[0].first_form.fixed
+        fixed |= Client(name, people=50, mean_degree=4).session.bench.runs[0].first_controls.fixed
     assert fixed - {"people", "mean_degree", "network_seed"} == {
         "initial_infected",
         "introduction_day",

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ....models import EpidemicModel
-from ..state.controls import Form
+from ..state.controls import Controls
 from ..state.film import Film
 from ..views.curves import equations_of, seasons_of
 from ..views.notes import notes_on
@@ -27,7 +27,7 @@ _KEPT = ("notes", "captions", "marks")
 def filming(model: EpidemicModel) -> Callable[[str], tuple[str, str]]:
     """Keep each day of a new model, however it is run. Call the result with the model's name."""
     film, collect = Film(model), model.datacollector.collect
-    r0 = Form(model, {}).r0
+    r0 = Controls(model, {}).r0
 
     def collect_and_film(model: EpidemicModel) -> None:
         collect(model)

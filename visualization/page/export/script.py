@@ -38,7 +38,7 @@ def as_python(runs: Sequence[Recording], day: int, reading: str) -> str:
         script.body.append(f"network = {reading}")
     for side, run in zip(SIDES.lower(), runs, strict=False):
         suffix = f"_{side}" if len(runs) > 1 else ""
-        model, declared = f"model{suffix}", run.first_form.declared
+        model, declared = f"model{suffix}", run.first_controls.declared
         script.body.append(f"{model} = {script.name(run.plan.cls)}(")
         for name, value in run.plan.keywords.items():
             if isinstance(value, str) and name in declared:  # as it came from the command line
@@ -58,7 +58,7 @@ def as_python(runs: Sequence[Recording], day: int, reading: str) -> str:
 
 
 def _statement(act: Act, model: str, run: Recording, script: "_Script") -> str:
-    """What `Plan.perform` does."""
+    """What `RunPlan.perform` does."""
     if act.kind == "set":
         return f"{model}.{act.subject} = {act.value!r}"
     if act.kind == "remove":

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ....models.seasonal import YEAR
 from ...palette import SERIES
 from ..sharing import BACKGROUND
-from ..state.plan import Plan
+from ..state.plan import RunPlan
 from ..state.recording import Recording
 from ..state.setups import SIDES
 
@@ -39,7 +39,7 @@ def horizon(runs: Sequence[Recording]) -> int:
 
 
 def run_seeds(
-    plans: Sequence[Plan], count: int, days: int, stop: threading.Event
+    plans: Sequence[RunPlan], count: int, days: int, stop: threading.Event
 ) -> Iterator[list[Outcome]]:
     """Each plan's outcome for one seed after another, from its own, until `stop` is set."""
     for later in range(count):

@@ -23,7 +23,7 @@ NETWORK, DISEASE = "Network", "Disease"
 _USED_UP = ("initial_infected", "prior_immunity", "introduction_day")
 
 
-class Form:
+class Controls:
     """A model's parameters and its R₀ as they stand now.
 
     Attributes:
@@ -56,8 +56,8 @@ class Form:
         found = self.declared[name]
         return found.check(None if typed == "" and found.optional else typed)
 
-    def controls(self) -> list[dict[str, Any]]:
-        """The sections of the form. Built-in parameters with no symbol are under "More"."""
+    def describe(self) -> list[dict[str, Any]]:
+        """The sections, for the browser. Built-in parameters with no symbol are under "More"."""
         described = []
         for title, declared in self.sections.items():
             built_in = title in (NETWORK, DISEASE, *BEHAVIOURS)
@@ -115,10 +115,10 @@ def adjustable(policy: Policy) -> set[str]:
     }
 
 
-def differences(forms: Sequence[Form]) -> list[list[str]]:
-    """For each of two forms, the values in which it differs from the other."""
-    first, second = values = [form.values for form in forms]
-    declared = forms[0].declared
+def differences(sides: Sequence[Controls]) -> list[list[str]]:
+    """For each of two sides, the values in which it differs from the other."""
+    first, second = values = [controls.values for controls in sides]
+    declared = sides[0].declared
     names = [name for name in first if name in second and first[name] != second[name]]
     return [
         [f"{declared[name].symbol or in_words(name)} = {figure(own[name])}" for name in names]

@@ -29,7 +29,7 @@ class Event(IntEnum):
     HEALTH = 3  # the new state
 
 
-class Frame(NamedTuple):
+class FilmFrame(NamedTuple):
     """One day."""
 
     picture: bytes  # compressed
@@ -45,7 +45,7 @@ class Film:
 
     def __init__(self, model: EpidemicModel, colouring: Colouring | None = None) -> None:
         self.model, self.colouring, self.size = model, colouring, 0
-        self.frames: list[Frame] = []
+        self.frames: list[FilmFrame] = []
         self._events = array("i")  # day, person, event, detail
         self._before = [np.zeros_like(column) for column in self._watched()]
         columns = model.population.columns
@@ -72,7 +72,7 @@ class Film:
         self._follow(np.flatnonzero(columns.infections != self._before[0]))
         self._note_events(day)
         picture = zlib.compress(picture_of(model), 1)
-        frame = Frame(
+        frame = FilmFrame(
             before.picture if before and before.picture == picture else picture,
             self.colouring.shades(model, before and before.shades) if self.colouring else None,
             self._followed,
@@ -124,7 +124,7 @@ class Film:
         rows = np.column_stack([days, changes.row, changes.col, changes.data > 0])
         return rows.astype(np.intc).tobytes()
 
-    def frame(self, day: int) -> Frame:
+    def frame(self, day: int) -> FilmFrame:
         """A day, or the last one if the run ended before it."""
         return self.frames[min(day, self.last_day)]
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from ....models import EpidemicModel
 from ....policies import IsolatePeople, Policy
-from .controls import Form, adjustable
+from .controls import Controls, adjustable
 from .setups import ON_A_PERSON, Act
 
 # These may keep state of their own, so each model gets its own copy.
@@ -15,7 +15,7 @@ _COPIED = {"behaviours", "policies", "scheduler", "disease"}
 
 
 @dataclass(frozen=True)
-class Plan:
+class RunPlan:
     """Makes a model, and takes it through its days. `offered` has the policies that acts name."""
 
     cls: type[EpidemicModel]
@@ -83,10 +83,10 @@ class Plan:
                 (names.append if act.kind == "add" else names.remove)(act.subject)
         return names
 
-    def suited_to(self, form: Form) -> "Plan":
-        """Without the acts on people, policies and parameters that a model of this form lacks."""
+    def suited_to(self, controls: Controls) -> "RunPlan":
+        """Without the acts on people, policies and parameters that these controls lack."""
         offered, in_force, kept = self.offered, self.policies_on(-1), []
-        free = form.declared.keys() - form.fixed
+        free = controls.declared.keys() - controls.fixed
         free = free.difference(*(offered[name].declared for name in in_force))
         for act in sorted(self.acts, key=lambda act: act.day):
             if act.kind == "set":
@@ -102,7 +102,7 @@ class Plan:
                     act = replace(act, value=alike.index(act.subject) if len(alike) > 1 else None)
                     in_force.remove(act.subject)
             else:
-                suits = act.kind not in ON_A_PERSON or 0 <= act.subject < form.people
+                suits = act.kind not in ON_A_PERSON or 0 <= act.subject < controls.people
             if suits:
                 kept.append(act)
         return replace(self, acts=tuple(kept))

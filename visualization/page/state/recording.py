@@ -5,9 +5,9 @@ import time
 from ....models import EpidemicModel
 from ...errors import describe_error
 from .colouring import Colouring
-from .controls import Form
+from .controls import Controls
 from .film import Film, picture_of
-from .plan import Plan
+from .plan import RunPlan
 
 SLICE = 0.1  # seconds of running, after which a request is answered with what there is
 MEGABYTES = 300  # of one run's days
@@ -26,12 +26,12 @@ class Recording:
         repeats: False once a past day has come out differently when it was run again.
     """
 
-    def __init__(self, plan: Plan, model: EpidemicModel, colouring: Colouring | None) -> None:
-        self.first_form = Form(model, plan.keywords)
-        self.plan, self.model = plan.suited_to(self.first_form), model
+    def __init__(self, plan: RunPlan, model: EpidemicModel, colouring: Colouring | None) -> None:
+        self.first_controls = Controls(model, plan.keywords)
+        self.plan, self.model = plan.suited_to(self.first_controls), model
         self.failure, self.repeats = "", True
         self.film = Film(model, colouring)
-        self._forms: dict[int, Form] = {}  # after each day's acts
+        self._controls: dict[int, Controls] = {}  # after each day's acts
         self._replay: EpidemicModel | None = None
         if self.plan.act_on(model):
             self._take_again()
@@ -64,23 +64,25 @@ class Recording:
 
     def _take_again(self) -> None:
         self.film.add(again=True)
-        self._forms[self.last_day] = Form(self.model, self.plan.keywords)
+        self._controls[self.last_day] = Controls(self.model, self.plan.keywords)
 
     def is_quiet(self, day: int) -> bool:
         """Whether nothing happens on a day, and the user does nothing."""
-        return day not in self._forms and self.film.is_quiet(day)
+        return day not in self._controls and self.film.is_quiet(day)
 
-    def form_on(self, day: int) -> Form:
+    def controls_on(self, day: int) -> Controls:
         """The parameters in force on the evening of a day."""
-        return next((self._forms[d] for d in reversed(self._forms) if d <= day), self.first_form)
+        return next(
+            (self._controls[d] for d in reversed(self._controls) if d <= day), self.first_controls
+        )
 
-    def act_now(self, plan: Plan) -> None:
+    def act_now(self, plan: RunPlan) -> None:
         """Take up a plan that has one more act, on the latest day."""
         plan.perform(plan.acts[-1], self.model)
         self.plan, self._replay = plan, None
         self._take_again()
 
-    def again(self, plan: Plan, colouring: Colouring | None, day: int) -> "Recording":
+    def again(self, plan: RunPlan, colouring: Colouring | None, day: int) -> "Recording":
         """The run of a plan with other acts, up to a day. Until those differ, it must agree."""
         other = Recording(plan, plan.build(), colouring)
         while other.last_day < day and not other.finished:

@@ -19,16 +19,16 @@ def set_from(bench: Workbench, side: int, name: str, value: Any, day: int) -> No
     Day 0 stands for the start. For a policy that an act brought in, the start is that act.
     """
     run = bench.runs[side]
-    form = run.form_on(day)
+    controls = run.controls_on(day)
     added = [
         act
         for act in run.plan.acts
         if act.kind == "add" and act.day <= day and name in run.plan.offered[act.subject].declared
     ]
-    if day and name not in form.fixed:
-        _do(bench, side, Act(day, "set", name, form.checked(name, value)))
+    if day and name not in controls.fixed:
+        _do(bench, side, Act(day, "set", name, controls.checked(name, value)))
     elif day and added:
-        values = {**(added[-1].value or {}), name: form.checked(name, value)}
+        values = {**(added[-1].value or {}), name: controls.checked(name, value)}
         acts = [replace(act, value=values) if act is added[-1] else act for act in run.plan.acts]
         bench.rerun(side, tuple(acts), day)
     else:
@@ -78,7 +78,7 @@ def _do(bench: Workbench, side: int, act: Act) -> None:
             raise ValueError("They have been asked to isolate already.")
     if len(acts := (*earlier, act, *later)) > MOST_ACTS:
         raise ValueError(f"A run may have {MOST_ACTS} acts. Undo some, or go on in Python.")
-    plan = replace(run.plan, acts=acts).suited_to(run.first_form)
+    plan = replace(run.plan, acts=acts).suited_to(run.first_controls)
     if act.day == run.last_day and not run.failure and not later and len(plan.acts) == len(acts):
         run.act_now(plan)
         bench.keep(side, run, act.day)

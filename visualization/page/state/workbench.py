@@ -14,7 +14,7 @@ from ...errors import describe_error
 from ...first_scene import FIRST
 from .catalogue import OWN, Catalogue, Source, own_keywords
 from .colouring import Colouring, Quality, qualities_of
-from .plan import Plan
+from .plan import RunPlan
 from .recording import Recording
 from .setups import ON_A_PERSON, Act, Setup, Variant
 from .uploads import check_size
@@ -47,7 +47,7 @@ class Workbench:
             self.catalogue.person_class = None
             self.catalogue.fixed.clear()
             self.apply(Setup())
-        self.opening, self._opening_form = self.setup, self.runs[0].first_form
+        self.opening, self._opening_controls = self.setup, self.runs[0].first_controls
 
     def apply(self, setup: Setup) -> None:
         """Start the runs of a setup. Acts and a colour that no longer suit it are dropped."""
@@ -71,7 +71,7 @@ class Workbench:
         for side, run in enumerate(runs):
             self.keep(side, run, 0)
 
-    def _plan(self, setup: Setup, variant: Variant) -> Plan:
+    def _plan(self, setup: Setup, variant: Variant) -> RunPlan:
         cls = self.catalogue.models[setup.model]
         sizes = declared_by(cls, EpidemicModel) | own_keywords(cls)
         people, degree = (
@@ -86,7 +86,7 @@ class Workbench:
         usual = keywords.get("disease", cls.default_disease).initial_infected
         if 2 * usual > people and not keywords.keys() & {"initial_infected", "first_cases"}:
             keywords["initial_infected"] = 1  # the paper's would be most of this network
-        return Plan(cls, keywords, variant.acts, self.catalogue.policies)
+        return RunPlan(cls, keywords, variant.acts, self.catalogue.policies)
 
     def keep(self, side: int, run: Recording, day: int) -> None:
         """Have a side show a run, with its acts, from a day. A new side is like the first."""
@@ -121,7 +121,7 @@ class Workbench:
             *self._added(variant),
         ]
         return {
-            **(self._opening_form.declared if setup.model == self.opening.model else {}),
+            **(self._opening_controls.declared if setup.model == self.opening.model else {}),
             **{name: found for part in parts for name, found in part.declared.items()},
             **declared_by(keywords.get("person_class", Person), Person),
             **declared_by(cls, EpidemicModel),
@@ -229,7 +229,7 @@ class Workbench:
             run, kept = self.runs[each], dict(setup.variants[each].values)
             rivals = {"r0", run.model.disease.transmission_parameter}  # each sets the other
             for name, typed in values.items():
-                value = run.first_form.checked(name, typed)
+                value = run.first_controls.checked(name, typed)
                 if name in NETWORK_PARAMETERS:
                     setup = self.with_others(setup, sizes={**setup.sizes, name: value})
                 else:

@@ -69,8 +69,10 @@ def stamp_of(bench: Workbench, day: int) -> str:
     """A text that differs between two days of a setup if their overviews do."""
     colouring = bench.runs[0].film.colouring
     columns = [len(run.model.datacollector.model_vars) for run in bench.runs]
-    forms = [run.form_on(day).day for run in bench.runs]
-    return repr((forms, columns, colouring and (colouring.has_changed, len(colouring.chart()[2]))))
+    changed = [run.controls_on(day).day for run in bench.runs]
+    return repr(
+        (changed, columns, colouring and (colouring.has_changed, len(colouring.chart()[2])))
+    )
 
 
 def _choice(name: str, part: Any) -> list[str]:
@@ -82,14 +84,14 @@ def _choice(name: str, part: Any) -> list[str]:
 def _side(bench: Workbench, side: int, day: int) -> dict[str, Any]:
     run, variant = bench.runs[side], bench.setup.variants[side]
     matching = [key for key, (_, each) in bench.scenarios().items() if each == variant.unacted]
-    form, is_plain = run.form_on(day), not run.plan.acts
+    controls, is_plain = run.controls_on(day), not run.plan.acts
     return {
         "scenario": matching[0] if matching else "",
         "behaviours": bench.behaviours(side),
         "scheduler": variant.scheduler or "",
-        "start": {"policies": variant.policies, "sections": run.first_form.controls()},
-        "today": {"policies": run.plan.policies_on(day), "sections": form.controls()},
-        "r0": form.r0,
+        "start": {"policies": variant.policies, "sections": run.first_controls.describe()},
+        "today": {"policies": run.plan.policies_on(day), "sections": controls.describe()},
+        "r0": controls.r0,
         "equations": equations_of(run.model, is_plain),
     }
 
@@ -99,7 +101,7 @@ def _captions(bench: Workbench, sides: list[dict[str, Any]]) -> list[str]:
     if len(sides) == 1:
         return [""]
     first, second = sides
-    captions = differences([run.first_form for run in bench.runs])
+    captions = differences([run.first_controls for run in bench.runs])
     for caption, side in zip(captions, sides, strict=True):
         if first["behaviours"] != second["behaviours"]:
             caption.append(" + ".join(map(plain_name, side["behaviours"])) or "No behaviours")
