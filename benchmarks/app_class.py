@@ -15,7 +15,7 @@ import psutil
 from app_browser import chromium, press, serving, settle
 from playwright.sync_api import BrowserContext, Page
 
-from epichoice.visualization.page.sharing import LOST_TAB_SECONDS
+from epichoice.visualization.page.state.sharing import LOST_TAB_SECONDS
 
 TABS, ROUNDS, SPEED, SECONDS = 30, 10, 2, 15
 MODEL = ["--set", "people=1000", "--set", "immunity_days=20", "--set", "vaccine_efficacy=0"]

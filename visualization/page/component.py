@@ -18,7 +18,7 @@ from ...models import EpidemicModel
 from ...networks import Layer
 from .panels import Acts, Components, ManySeeds, Offer, element
 from .session import Session
-from .sharing import LOST_TAB_SECONDS
+from .state.sharing import LOST_TAB_SECONDS
 from .widget import PageWidget
 
 

@@ -9,10 +9,10 @@ from ...models import EpidemicModel
 from ..errors import describe_error
 from .export.replay import replay_of
 from .export.script import as_csv, as_python
-from .messages import figure
-from .sharing import give_memory_back
 from .state import address, stepping_in
+from .state.messages import figure
 from .state.recording import DOES_NOT_REPEAT, SLICE
+from .state.sharing import give_memory_back
 from .state.uploads import read_upload
 from .state.workbench import Workbench
 from .views.overview import overview, stamp_of

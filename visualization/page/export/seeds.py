@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 
 from ....models.seasonal import YEAR
 from ...palette import SERIES
-from ..sharing import BACKGROUND
 from ..state.plan import RunPlan
 from ..state.recording import Recording
 from ..state.setups import SIDES
+from ..state.sharing import BACKGROUND
 
 LONGEST = 2 * YEAR  # for a run that has no end
 _INK = "#010203"  # which the page's own colour of text replaces

@@ -19,7 +19,7 @@ from ....engine.mentions import texts_given_to
 from ....models import EpidemicModel
 from ....models.checks.mistakes import memories_of
 from ...palette import GROUPS, SCALE
-from ..messages import figure, in_words
+from .messages import figure, in_words
 
 MISSING, TOP = 255, 63  # a person's byte: the number of their group, or their place on the scale
 _NO_YES, _OTHERS = ("no", "yes"), "others"

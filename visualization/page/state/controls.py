@@ -16,8 +16,8 @@ from ....models.diseases.transmissibility import estimate_r0
 from ....models.settings import NETWORK_PARAMETERS
 from ....ownership import is_ours
 from ....policies import Policy
-from ..messages import figure, in_words, plain_name
 from .catalogue import accepts, own_keywords
+from .messages import figure, in_words, plain_name
 
 NETWORK, DISEASE = "Network", "Disease"
 _USED_UP = ("initial_infected", "prior_immunity", "introduction_day")

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from ....agents import Health
-from ..messages import figure, in_words, plain_name
 from .film import DOSED
+from .messages import figure, in_words, plain_name
 from .setups import ON_A_PERSON, Act
 from .workbench import Workbench
 

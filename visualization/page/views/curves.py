@@ -12,8 +12,8 @@ from ....agents import Health
 from ....models import EpidemicModel, SeasonalFluModel, SocialLearningModel
 from ...first_scene import FirstScene
 from ...palette import COLOURS, SEASON_COLOURS, SERIES
-from ..messages import in_words
 from ..state.film import Film
+from ..state.messages import in_words
 
 EQUATION_DAYS = 365
 _COUNTS = {*(state.name.lower() for state in Health), "ever_infected", "vaccinated", "protective"}

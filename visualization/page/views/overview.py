@@ -4,11 +4,11 @@ from typing import Any
 
 from ....behaviours import BEHAVIOURS
 from ....networks.named import NAMED
-from ..messages import in_words, plain_name
 from ..state import uploads
 from ..state.catalogue import OWN, accepts
 from ..state.colouring import listed
 from ..state.controls import NETWORK, differences, summary_of
+from ..state.messages import in_words, plain_name
 from ..state.stepping_in import FORKED, described
 from ..state.workbench import Workbench
 from .curves import equations_of

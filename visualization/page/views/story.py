@@ -18,8 +18,8 @@ from ....engine.state.snapshots import by_class
 from ....models.checks.mistakes import memories_of
 from ....policies import Policy
 from ...errors import describe_error
-from ..messages import figure, in_words, plain_name
 from ..state.film import Event
+from ..state.messages import figure, in_words, plain_name
 from ..state.recording import Recording
 
 _BECOMES = {
