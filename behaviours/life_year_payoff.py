@@ -67,49 +67,24 @@ class LifeYearPayoff(Behaviour):
     )
 
     def wants_vaccine(self, person: Person) -> bool:
-        """P_V > P_N (equation 7), acted on with probability ρ.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            True to take a dose today.
-        """
+        """P_V > P_N (equation 7), acted on with probability ρ."""
         vaccinating, waiting = self.payoffs(person)
         return vaccinating > waiting and person.draw("acts on the payoffs") < self.act_probability
 
     def payoffs(self, person: Person) -> tuple[float, float]:
-        """Life-years expected from vaccinating today (P_V), and from not doing so (P_N).
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            P_V and P_N, in years.
-        """
+        """Life-years expected from vaccinating today (P_V), and from not doing so (P_N)."""
         return payoffs(self.beliefs(person.disease), self.perceived_risk(person))
 
     def perceived_risk(self, person: Person) -> float:
         """The believed chance of infection from the cases in sight.
 
-        Args:
-            person: The person who decides.
-
-        Returns:
-            A probability: λ_perc (equation 2), or ϑ_perc (equation 8) with `look_ahead`.
+        It is λ_perc (equation 2), or ϑ_perc (equation 8) with `look_ahead`.
         """
         two_away = person.infectious_two_away if self.look_ahead else 0
         return perceived_risk(self.beliefs(person.disease), person.infectious_neighbours, two_away)
 
     def beliefs(self, disease: Any) -> Beliefs:
-        """What people take to be true of a disease and its vaccine.
-
-        Args:
-            disease: The model's `Disease`.
-
-        Returns:
-            The numbers that the payoffs need, as a named tuple.
-        """
+        """What people take to be true of a disease and its vaccine: all that the payoffs need."""
         ratio = (disease.vaccine_delay_days + 1) / (disease.latent_days + 1)
         if self.latency_ratio == "floor":
             ratio = math.floor(ratio)
@@ -128,11 +103,7 @@ class LifeYearPayoff(Behaviour):
     def break_even_risk(self, disease: Any) -> float:
         """Equation 15: the perceived risk above which vaccinating pays, where α = L.
 
-        Args:
-            disease: The model's `Disease`.
-
-        Returns:
-            The risk. It is infinite if the vaccine can save nothing.
+        It is infinite if the vaccine can save nothing.
 
         Example:
             >>> from epichoice.models import Smallpox

@@ -34,27 +34,15 @@ class RiskPerceiver(Behaviour):
     local_weight: float = probability(0.8, "σ", "Weight on neighbours, against the population")
 
     def perceived_risk(self, person: Person) -> float:
-        """Φ, equation 1: from the shares of neighbours and of everyone infected so far.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            A number from 0 to 1.
-        """
+        """Φ, equation 1: 0 to 1, from the shares of neighbours and of everyone infected so far."""
         local = average(person.ever_infected_neighbours, person.degree)
         return self.respond(self.risk_sensitivity, local, person.population.ever_infected_share)
 
     def respond(self, strength: float, local: float, overall: float) -> float:
         """σ·f(strength, local) + (1 − σ)·f(strength, overall), where f(x, y) = 1 − exp(−xy).
 
-        Args:
-            strength: How strongly people respond.
-            local: What they see among their neighbours.
-            overall: What they see in the whole population.
-
-        Returns:
-            A number from 0 to 1.
+        `local` is what people see among their neighbours, and `overall` is what they see in the
+        whole population. The result is from 0 to 1.
         """
         weight = self.local_weight
         return weight * response(strength, local) + (1 - weight) * response(strength, overall)

@@ -74,14 +74,7 @@ class SEUDecider(Behaviour):
     careful_when_ill = Memory(False)
 
     def utilities(self, disease: Any) -> Utilities:
-        """The numbers in the decision trees.
-
-        Args:
-            disease: The model's `Disease`.
-
-        Returns:
-            This behaviour's parameters and the vaccine's efficacy, as a named tuple.
-        """
+        """The numbers in the decision trees: its parameters, and the vaccine's efficacy."""
         return Utilities(
             self.infection_utility,
             self.vaccine_utility,
@@ -99,26 +92,12 @@ class SEUDecider(Behaviour):
         )
 
     def seasonal_risk(self, person: Person) -> float:
-        """w₁: the believed chance of being infected this season.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            A probability.
-        """
+        """w₁: the believed chance of being infected this season."""
         cases, remembered = person.ever_infected_neighbours, self.remembered_risk[person]
         return seasonal_risk(self.utilities(person.disease), cases, remembered)
 
     def harming_risk(self, person: Person) -> float:
-        """w₅: the believed chance of infecting a neighbour.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            A probability.
-        """
+        """w₅: the believed chance of infecting a neighbour."""
         return harming_risk(
             self.utilities(person.disease),
             person.degree,
@@ -128,25 +107,14 @@ class SEUDecider(Behaviour):
         )
 
     def daily_risk(self, person: Person) -> float:
-        """w₉: the believed chance of being infected today.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            A probability.
-        """
+        """w₉: the believed chance of being infected today."""
         tree = self.utilities(person.disease)
         return daily_risk(tree, person.infectious_neighbours, person.vaccinated)
 
     def valences(self, person: Person) -> tuple[float, float]:
         """V_Y and V_N: how good vaccinating, and not doing so, seem today.
 
-        Args:
-            person: The person who decides.
-
-        Returns:
-            V_Y and V_N. They are sampled or are means, as `vaccine_valence` says.
+        They are sampled or are means, as `vaccine_valence` says.
         """
         tree = self.utilities(person.disease)
         seasonal, harming = self.seasonal_risk(person), self.harming_risk(person)
@@ -156,38 +124,17 @@ class SEUDecider(Behaviour):
         return vaccine_valences(tree, seasonal, harming)
 
     def susceptible_npi_probability(self, person: Person) -> float:
-        """The chance of protecting oneself today.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            A probability.
-        """
+        """The chance of protecting oneself today."""
         tree = self.utilities(person.disease)
         return susceptible_npi_probability(tree, person.degree, self.daily_risk(person))
 
     def infectious_npi_probability(self, person: Person) -> float:
-        """The chance of taking precautions through an illness that starts now.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            A probability.
-        """
+        """The chance of taking precautions through an illness that starts now."""
         tree = self.utilities(person.disease)
         return infectious_npi_probability(tree, person.degree, self.harming_risk(person))
 
     def wants_vaccine(self, person: Person) -> bool:
-        """Take today's step of equation 1, and say yes at +θ_V.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            True if their preference has reached `vaccine_threshold`.
-        """
+        """Take today's step of equation 1, and say yes at +θ_V (`vaccine_threshold`)."""
         everyone = self.vaccine_deciders == "not_infected"
         if not self.decides_vaccine or not (everyone or person.health is Health.SUSCEPTIBLE):
             return False
@@ -200,14 +147,7 @@ class SEUDecider(Behaviour):
         return preference >= self.vaccine_threshold
 
     def protection(self, person: Person) -> float:
-        """ε_NPI on a day when the walk ends at yes.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            `npi_efficacy` if they take care today, or else 0.
-        """
+        """ε_NPI (`npi_efficacy`) on a day when the walk ends at yes, or else 0."""
         if not self.decides_susceptible_npi:
             return 0.0
         chance = self.susceptible_npi_probability(person)
@@ -215,14 +155,7 @@ class SEUDecider(Behaviour):
         return self.npi_efficacy if takes_care else 0.0
 
     def precautions(self, person: Person) -> float:
-        """ε_NPI throughout an illness at whose start the walk ended at yes.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            `npi_efficacy` if they take care in this illness, or else 0.
-        """
+        """ε_NPI throughout an illness at whose start the walk ended at yes, or else 0."""
         if not self.decides_infectious_npi or person.asymptomatic:
             return 0.0
         if self.illnesses_decided[person] < person.infections:
@@ -232,11 +165,7 @@ class SEUDecider(Behaviour):
         return self.npi_efficacy if self.careful_when_ill[person] else 0.0
 
     def end_of_season(self, person: Person) -> None:
-        """Fold the season into memory (equation 3), and let the preference fade.
-
-        Args:
-            person: The person whose season ends.
-        """
+        """Fold the season into memory (equation 3), and let the preference fade."""
         cases = person.ever_infected_neighbours + (person.ever_infected and not person.asymptomatic)
         tree = self.utilities(person.disease)
         self.remembered_risk[person] = seasonal_risk(tree, cases, self.remembered_risk[person])

@@ -39,13 +39,9 @@ class SocialLearningNPI(Behaviour):
     )
 
     def switch_rate(self, person: Person) -> float:
-        """S_p → S at rate κ. S → S_p at ξ for each protective neighbour and ρ for each case.
+        """The rate a day at which the person's habit flips.
 
-        Args:
-            person: The person who decides.
-
-        Returns:
-            The rate a day at which their habit flips.
+        S_p → S at rate κ. S → S_p at ξ for each protective neighbour and ρ for each case.
         """
         if person.protective:
             return self.forgetting_rate
@@ -56,13 +52,9 @@ class SocialLearningNPI(Behaviour):
         return self.efficacy(person.model) if person.protective else 0.0
 
     def efficacy(self, model: Any) -> float:
-        """1 − τ_p/τ. A daily scheduler first turns each rate r into 1 − e^(−r).
+        """1 − τ_p/τ: the share by which the habit lowers the risk from one contact.
 
-        Args:
-            model: The model, whose disease gives τ.
-
-        Returns:
-            The share by which the habit lowers the risk from one contact.
+        The model's disease gives τ. A daily scheduler first turns each rate r into 1 − e^(−r).
         """
         protected = self.protected_transmission_rate
         unprotected = getattr(model.disease, "transmission_rate", USUAL_TRANSMISSION_RATE)
@@ -89,11 +81,7 @@ class SocialLearningNPI(Behaviour):
                 person.protective = True
 
     def first_case(self, person: Person) -> None:
-        """Make `protective_neighbours` of a first case's neighbours protective.
-
-        Args:
-            person: The first case.
-        """
+        """Make `protective_neighbours` of a first case's neighbours protective."""
         learners = sorted(filter(_can_learn, person.neighbours), key=lambda n: n.draw("guards"))
         for neighbour in learners[: self.protective_neighbours]:
             neighbour.protective = True

@@ -16,23 +16,12 @@ class ThresholdVaccinator(RiskPerceiver):
     def preference(self, person: Person) -> float:
         """1 − exp(−(Φ + Γ_V)), from equation 5. As printed it lacks the `1 −`.
 
-        Args:
-            person: The person who decides.
-
-        Returns:
-            A number from 0 to 1. They vaccinate when it is above `threshold`.
+        It is from 0 to 1, and the person vaccinates when it is above `threshold`.
         """
         return concern(self.perceived_risk(person), self.imitation(person))
 
     def imitation(self, person: Person) -> float:
-        """Γ_V, equation 4: from the shares of neighbours and of everyone vaccinated.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            A number from 0 to 1.
-        """
+        """Γ_V, equation 4: 0 to 1, from the shares of neighbours and of everyone vaccinated."""
         local = average(person.vaccinated_neighbours, person.degree)
         return self.respond(self.imitation_strength, local, person.population.vaccinated_share)
 

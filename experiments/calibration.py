@@ -106,9 +106,6 @@ def calibrate(
         out: A folder in which each stage's runs are saved, and from which they resume.
         **options: Further options of `run_scenarios`, such as `days`, `measures` and `workers`.
 
-    Returns:
-        The sets that were tried, and those that passed.
-
     Example:
         >>> ranges, accept = {"r0": (1, 4)}, {"final_size": (0.2, 0.4)}
         >>> fixed = {"people": 200}

@@ -125,15 +125,10 @@ def run_scenarios(
 
 
 def replicate(model: Model, fixed: Mapping[str, Any] | None = None, **options: Any) -> Results:
-    """Run one setting of a model many times.
+    """Run one setting of a model many times, as a scenario named "baseline".
 
-    Args:
-        model: A model's class, or its name, such as "outbreak".
-        fixed: The model's keywords.
-        **options: The options of `run_scenarios`, such as `runs`, `seed` and `out`.
-
-    Returns:
-        The results, with one scenario named "baseline".
+    `model` is a class or a name, such as "outbreak", and `fixed` has its keywords. The options are
+    those of `run_scenarios`, such as `runs`, `seed` and `out`.
 
     Example:
         >>> results = replicate("outbreak", {"people": 200}, runs=3, seed=1, workers=1)
@@ -167,16 +162,13 @@ def sweep(model: Model, vary: Mapping[str, Any], **options: Any) -> Results:
 def compare(
     model: Model, scenarios: Scenarios, *, baseline: str | None = None, **options: Any
 ) -> Comparison:
-    """Find how each scenario differs from a baseline, on paired seeds.
+    """Find how each scenario differs from a baseline, on paired seeds, with 95% intervals.
 
     Args:
         model: A model's class, or its name, such as "outbreak".
         scenarios: Two or more, as the model's keywords by name or as a list of `Scenario`.
         baseline: The name of the scenario that is subtracted. Default: the first.
         **options: The options of `run_scenarios`, such as `runs`, `seed` and `out`.
-
-    Returns:
-        The differences with their 95% intervals, and the results behind them.
 
     Example:
         >>> scenarios = {"usual": {}, "no care": {"behaviours": []}}

@@ -50,13 +50,9 @@ class ContactNetwork:
 
     @classmethod
     def of(cls, network: Any) -> "ContactNetwork":
-        """Take a snapshot of anything that describes a network.
+        """Take a snapshot of a graph, a `Layer` or a list of layers.
 
-        Args:
-            network: A graph, a `Layer`, a list of layers, or a snapshot.
-
-        Returns:
-            The snapshot. One that was given is returned as it is.
+        A snapshot that is given is returned as it is.
         """
         if isinstance(network, ContactNetwork):
             return network
@@ -86,11 +82,7 @@ class ContactNetwork:
     def from_graph(cls, graph: nx.Graph) -> "ContactNetwork":
         """Take a snapshot of any networkx graph, leaving the graph as it is.
 
-        Args:
-            graph: The graph. Its direction, weights, repeats and self-loops are ignored.
-
-        Returns:
-            The snapshot.
+        Its direction, weights, repeats and self-loops are ignored.
         """
         if len(graph) == 0:
             raise ValueError("The network is empty. Give a graph with at least one person.")
@@ -119,14 +111,7 @@ class ContactNetwork:
     def generate(cls, name: str, people: int, mean_degree: float, seed: int) -> "ContactNetwork":
         """The network that the generator `name` gives. The latest few are kept for reuse.
 
-        Args:
-            name: One of `GENERATORS`, or "town".
-            people: The number of people.
-            mean_degree: The mean number of contacts.
-            seed: The network's seed.
-
-        Returns:
-            The snapshot.
+        `name` is one of `GENERATORS`, or "town".
         """
         return _generate(name, people, mean_degree, seed)
 
@@ -173,22 +158,14 @@ class ContactNetwork:
         return csr_array(parts, shape=(len(self), len(self)))
 
     def neighbours(self, i: int) -> list[int]:
-        """The positions of person `i`'s neighbours.
-
-        Args:
-            i: A position in `labels`.
-
-        Returns:
-            Their positions, in rising order.
-        """
+        """The positions in `labels` of the neighbours of the person at `i`, in rising order."""
         found: list[int] = self.contacts[self.starts[i] : self.starts[i + 1]].tolist()
         return found
 
     def fingerprint(self) -> str:
         """A digest that changes with the people, their order, contacts, layers or attributes.
 
-        Returns:
-            A SHA-256 digest, as hexadecimal text.
+        It is SHA-256, as hexadecimal text.
         """
         digest = hashlib.sha256(self.starts.astype("<u4").tobytes())
         digest.update(self.contacts.astype("<u4").tobytes())

@@ -19,13 +19,8 @@ PLACE_SHARE = 0.88
 def city(people: int = 10_000, mean_degree: float = 39.8, seed: int | None = 0) -> nx.Graph:
     """Households, places and casual contacts: a fitted stand-in for the Portland network.
 
-    Args:
-        people: The number of people.
-        mean_degree: Roughly the mean number of contacts. It must be above 2.
-        seed: The same seed gives the same network. None gives a new one each time.
-
-    Returns:
-        A graph whose nodes are 0, 1, 2 and so on.
+    The mean number of contacts is roughly `mean_degree`, which must be above 2. Its nodes are 0, 1,
+    2 and so on. The same `seed` gives the same network, and None gives a new one each time.
     """
     return as_graph(people, generate_edges("city", people, mean_degree, seed))
 
@@ -33,13 +28,8 @@ def city(people: int = 10_000, mean_degree: float = 39.8, seed: int | None = 0) 
 def poisson(people: int = 5_000, mean_degree: float = 10, seed: int | None = 0) -> nx.Graph:
     """Contacts between pairs chosen uniformly (Erdős & Rényi 1959), so degrees are Poisson.
 
-    Args:
-        people: The number of people.
-        mean_degree: The mean number of contacts.
-        seed: The same seed gives the same network. None gives a new one each time.
-
-    Returns:
-        A graph whose nodes are 0, 1, 2 and so on.
+    Its nodes are 0, 1, 2 and so on. The same `seed` gives the same network, and None gives a new
+    one each time.
 
     Example:
         >>> poisson(people=100, mean_degree=6).number_of_edges()
@@ -51,13 +41,8 @@ def poisson(people: int = 5_000, mean_degree: float = 10, seed: int | None = 0) 
 def regular(people: int = 40_000, mean_degree: float = 4, seed: int | None = 0) -> nx.Graph:
     """A random network in which everyone has exactly `mean_degree` contacts.
 
-    Args:
-        people: The number of people.
-        mean_degree: A whole number. `people` times this must be even.
-        seed: The same seed gives the same network. None gives a new one each time.
-
-    Returns:
-        A graph whose nodes are 0, 1, 2 and so on.
+    `mean_degree` is a whole number, and `people` times it must be even. Its nodes are 0, 1, 2 and
+    so on. The same `seed` gives the same network, and None gives a new one each time.
 
     Example:
         >>> {degree for _, degree in regular(people=100, mean_degree=4).degree}
@@ -69,13 +54,8 @@ def regular(people: int = 40_000, mean_degree: float = 4, seed: int | None = 0) 
 def power_law(people: int = 10_000, mean_degree: float = 39.8, seed: int | None = 0) -> nx.Graph:
     """A network with hubs: the static model of Goh, Kahng & Kim 2001, with exponent 3.
 
-    Args:
-        people: The number of people.
-        mean_degree: The mean number of contacts.
-        seed: The same seed gives the same network. None gives a new one each time.
-
-    Returns:
-        A graph whose nodes are 0, 1, 2 and so on.
+    Its nodes are 0, 1, 2 and so on. The same `seed` gives the same network, and None gives a new
+    one each time.
     """
     return as_graph(people, generate_edges("power_law", people, mean_degree, seed))
 

@@ -36,8 +36,7 @@ _COMMAND = "`epichoice download portland`"
 def portland() -> nx.Graph:
     """The sample of Portland that Andrews & Bauch appear to have used: 10,000 people.
 
-    Returns:
-        The graph, from the copy that `download_portland` has kept.
+    It is read from the copy that `download_portland` has kept.
 
     Raises:
         ValueError: There is no copy on this machine, or it is damaged.
@@ -63,15 +62,12 @@ def has_portland() -> bool:
 
 
 def download_portland(copy: str | PathLike[str] | None = None) -> Path:
-    """Fetch the Portland sample, and keep it in the user's cache.
+    """Fetch the Portland sample, keep it in the user's cache, and return its path there.
 
     Nothing is kept unless its SHA-256 is right. A sound file is not fetched a second time.
 
     Args:
         copy: A file that was fetched by hand, to take in place of a download.
-
-    Returns:
-        The path at which it is kept.
     """
     path = portland_path()
     if copy is None and has_portland() and _is_sound(_read(path)):

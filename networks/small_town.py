@@ -20,13 +20,9 @@ LARGEST_CLASS, LARGEST_WORKPLACE = 30, 20
 def town(people: int = 10_000, mean_degree: float = 20, seed: int | None = 0) -> list[Layer]:
     """An illustrative town with ages, weekends, and layers for home, school, work and community.
 
-    Args:
-        people: The number of people.
-        mean_degree: The mean number of people whom a person meets in a week.
-        seed: The same seed gives the same network. None gives a new one each time.
-
-    Returns:
-        The four layers, in which everyone has the attribute "age". Day 1 is a Monday.
+    Everyone has the attribute "age", and day 1 is a Monday. `mean_degree` is the mean number of
+    people whom a person meets in a week. The same `seed` gives the same network, and None gives a
+    new one each time.
 
     Example:
         >>> [layer.name for layer in town(people=200)]

@@ -111,11 +111,7 @@ class NetworkSummary:
     layers: tuple[LayerSummary, ...] = ()
 
     def line(self) -> str:
-        """The summary in one line.
-
-        Returns:
-            The main figures, and how any file was read.
-        """
+        """The main figures, and how any file was read, in one line."""
         figures = (
             f"{counted(self.people, 'person', 'people')}{self._alone()}, "
             f"{counted(self.contacts, 'contact')}, "
@@ -134,11 +130,7 @@ class NetworkSummary:
         return f"{files}: {figures} " + " ".join(f"({'; '.join(_how(each))})" for each in readings)
 
     def rows(self) -> list[tuple[str, str]]:
-        """The full report, row by row.
-
-        Returns:
-            A heading and a text for each row.
-        """
+        """The full report, with a heading and a text for each row."""
         rows = []
         if self.reading is not None:
             for reading in (self.reading, *self.other_readings):
@@ -222,11 +214,10 @@ def describe_network(
     Layers, or a list of days, are summarised as everyone who ever meets in a layer that
     transmits, and then layer by layer.
 
+    Print the summary for a report.
+
     Args:
         graph: A graph, a `Layer`, a list of layers or of daily graphs, or a `ContactNetwork`.
-
-    Returns:
-        Its figures. Print them for a report.
 
     Example:
         >>> import networkx as nx

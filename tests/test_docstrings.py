@@ -1,4 +1,4 @@
-"""Every public class and function describes its arguments and its result, and its examples run."""
+"""Every public class and function has a docstring that suits it, and its examples run."""
 
 import doctest
 import inspect
@@ -9,17 +9,15 @@ from importlib.util import find_spec
 
 import pytest
 
+from epichoice.behaviours import Behaviour
 from epichoice.models import durations, stages
+from epichoice.ownership import is_ours
 
 PACKAGES = (
     *("agents", "behaviours", "experiments", "experiments.papers", "models", "networks"),
     *("policies", "visualization"),
 )
 NEEDS = {"fit": "pyabc", "sensitivity": "SALib"}
-
-
-def is_ours(found):
-    return getattr(found, "__module__", "").startswith("epichoice.")
 
 
 def exported():
@@ -44,37 +42,35 @@ PUBLIC = public()
 WITH_EXAMPLES = [name for name, found in PUBLIC.items() if ">>>" in (found.__doc__ or "")]
 
 
-def arguments_of(found):
-    """A class that inherits its constructor has none here, since its base describes them."""
-    if inspect.isclass(found) and not {"__init__", "_fields"} & vars(found).keys():
-        return set()
-    return set(inspect.signature(found).parameters) - {"self"}
+def described_arguments(found):
+    """The names under `Args` in its own docstring."""
+    text = inspect.cleandoc(found.__doc__ or "")
+    section = re.search(r"^Args:\n((?: .*\n?)+)", text, re.MULTILINE)
+    if section is None:
+        return []
+    return re.findall(r"^    \**(\w+): \S", section[1], re.MULTILINE)
 
 
 def faults_of(found):
     """What is wrong with a docstring. An override that has none has its base's."""
-    text = inspect.getdoc(found) or ""
-    sections = dict(re.findall(r"^(\w+):\n((?: .*\n?)+)", text, re.MULTILINE))
-    listed = sections.get("Args", "") + sections.get("Attributes", "")
-    described = set(re.findall(r"^    \**(\w+): \S", listed, re.MULTILINE))
-    arguments = arguments_of(found)
-    faults = ["no docstring"] * (not text)
-    faults += [f"{name} is not described" for name in sorted(arguments - described)]
-    faults += [f"there is no argument {name}" for name in sorted(described - arguments)]
-    if inspect.isclass(found):
-        declared = getattr(found, "declared", {})
-        faults += [f"{name} has no meaning" for name, each in declared.items() if not each.meaning]
-    elif inspect.signature(found).return_annotation is not None and "Returns" not in sections:
-        faults.append("the result is not described")
+    faults = []
+    if not inspect.getdoc(found):
+        faults.append("no docstring")
+    for name in described_arguments(found):
+        if name not in inspect.signature(found).parameters:
+            faults.append(f"there is no argument {name}")
+    for name, declared in getattr(found, "declared", {}).items():
+        if not declared.meaning:
+            faults.append(f"{name} has no meaning")
     return faults
 
 
-def test_arguments_and_results_are_described():
+def test_every_public_name_has_a_docstring_that_suits_it():
     assert len(PUBLIC) > 200
     assert {name: faults for name, each in PUBLIC.items() if (faults := faults_of(each))} == {}
 
 
-def test_a_gap_is_noticed():
+def test_a_fault_is_noticed():
     def halve(number, exactly) -> float:
         """Halve a number.
 
@@ -83,11 +79,17 @@ def test_a_gap_is_noticed():
             rounded: An argument that has gone.
         """
 
-    assert faults_of(halve) == [
-        "exactly is not described",
-        "there is no argument rounded",
-        "the result is not described",
-    ]
+    def double(number):
+        pass
+
+    class Careful(Behaviour):
+        """Takes care."""
+
+        caution: float = 0.5
+
+    assert faults_of(halve) == ["there is no argument rounded"]
+    assert faults_of(double) == ["no docstring"]
+    assert faults_of(Careful) == ["caution has no meaning"]
 
 
 @pytest.mark.parametrize("name", WITH_EXAMPLES)

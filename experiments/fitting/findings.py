@@ -59,12 +59,8 @@ class Fit:
     def save(self, folder: str | PathLike[str]) -> list[str]:
         """Write the frames as CSV, and the notes and cautions as text.
 
-        Args:
-            folder: Where to write them. It is made if need be, and files of those names are
-                replaced.
-
-        Returns:
-            The names of the files.
+        The folder is made if need be, and files of those names are replaced. It returns their
+        names.
         """
         frames = {name: getattr(self, name) for name in ("posterior", "estimates", "predictive")}
         frames |= {"hypotheses": self.hypotheses} if len(self.hypotheses) > 1 else {}

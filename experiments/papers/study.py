@@ -76,8 +76,7 @@ class Study:
     def on_their_network(self) -> tuple["Study", dict[str, Any]]:
         """For Andrews & Bauch: a study with a folder for the network, and the model's keywords.
 
-        Returns:
-            That study, and the keywords `network` and `illness_includes_infection_day`.
+        The keywords are `network` and `illness_includes_infection_day`.
         """
         network = PORTLAND if self.on_portland else "city"
         keywords = {"network": network, "illness_includes_infection_day": True}
@@ -90,48 +89,26 @@ class Study:
     def count(self, usual: int, paper: int) -> int:
         """The number of runs for an experiment.
 
-        Args:
-            usual: Our usual number.
-            paper: The number in the paper.
-
-        Returns:
-            `runs` if it is set, or else 2 in a miniature, `paper` in a full study, and `usual`
-            otherwise.
+        It is `runs` if that is set. Otherwise it is 2 in a miniature, the number in the `paper` in
+        a full study, and our `usual` number in any other.
         """
         return self.runs or (_FEW_RUNS if self.miniature else paper if self.full else usual)
 
     def grid(self, fine: Choice, coarse: Choice) -> Choice:
-        """The values to try. The coarse ones must include all that a claim needs.
+        """The values to try: `fine` in a proper study, and `coarse` in a cheap one.
 
-        Args:
-            fine: The values for a proper study.
-            coarse: Fewer values, for a cheap one.
-
-        Returns:
-            Whichever of the two suits this study.
+        The coarse ones must include all that a claim needs.
         """
         return coarse if self.coarse else fine
 
     def size(self, real: Choice, miniature: Choice) -> Choice:
-        """The paper's population or length of run, unless this is a miniature.
-
-        Args:
-            real: The paper's value.
-            miniature: A small value.
-
-        Returns:
-            Whichever of the two suits this study.
-        """
+        """The paper's population or length of run, unless this is a miniature."""
         return miniature if self.miniature else real
 
     def begin(self, name: str) -> dict[str, Any]:
-        """Announce an experiment, and give its options.
+        """Announce an experiment, whose `name` also names its folder, and give its options.
 
-        Args:
-            name: The experiment's name, which also names its folder.
-
-        Returns:
-            The `seed`, `workers`, `out` and `progress` for `run_scenarios`.
+        They are the `seed`, `workers`, `out` and `progress` for `run_scenarios`.
         """
         if self.announce:
             self.announce(name)
@@ -146,14 +123,7 @@ class Study:
     def run(self, name: str, model: Model, scenarios: Scenarios, **options: Any) -> Results:
         """`run_scenarios`, in the folder `name`. All experiments share their seeds, run by run.
 
-        Args:
-            name: The experiment's name.
-            model: A model's class, or its name, such as "outbreak".
-            scenarios: The model's keywords by scenario name, or a list of `Scenario`.
-            **options: The options of `run_scenarios`, but for those that `begin` gives.
-
-        Returns:
-            The results.
+        It takes any option of `run_scenarios` but those that `begin` gives.
 
         Raises:
             ValueError: A run failed.
@@ -192,11 +162,7 @@ class Reproduction:
     findings: Sequence[MainFinding] = ()
 
     def claims_table(self) -> pd.DataFrame:
-        """The claims as a table.
-
-        Returns:
-            A row for each claim, with its verdict and the main finding that it tests, if any.
-        """
+        """A row for each claim, with its verdict and the main finding that it tests, if any."""
         tested = {id(claim): each.text for each in self.findings for claim in each.claims}
         return pd.DataFrame(
             [claim.row() | {"main_finding": tested.get(id(claim), "")} for claim in self.claims]

@@ -112,9 +112,7 @@ class Results:
     def save(self, folder: str | PathLike[str]) -> None:
         """Write `runs.csv`, `summary.csv`, and a file for each other frame that has rows.
 
-        Args:
-            folder: Where to write them. It is made if need be, and files of those names are
-                replaced.
+        The folder is made if need be, and files of those names are replaced.
         """
         frames = {re.sub(r"\W", "_", f"table_{name}"): rows for name, rows in self.tables.items()}
         frames |= {"daily": self.daily, "failures": self.failures, "summary": self.summary()}
@@ -138,11 +136,8 @@ class Results:
 def load_results(folder: str | PathLike[str]) -> Results:
     """Open a stored experiment, finished or not. Nothing in the folder is run or changed.
 
-    Args:
-        folder: The folder that the experiment was given as `out`.
-
-    Returns:
-        The results of the runs that have finished.
+    `folder` is the one that the experiment was given as `out`. The results are those of the runs
+    that have finished.
 
     Example:
         >>> from epichoice.experiments import replicate

@@ -79,14 +79,9 @@ class PairApproximation(LearningRates):
     introduction_day: int = parameter(0, "", "Day at whose end the first cases appear", ge=0)
 
     def solve(self, days: int = 60) -> pd.DataFrame:
-        """Solve the equations.
+        """Solve the equations, with a row for each day from 0 to `days`.
 
-        Args:
-            days: The last day.
-
-        Returns:
-            A row for each day from 0, with the agents' columns and every pair count, such as
-            `[SI]`.
+        The columns are those of the agents, and every pair count, such as `[SI]`.
 
         Raises:
             SusceptiblesExhaustedError: The published equations take [S] to zero.
@@ -94,22 +89,14 @@ class PairApproximation(LearningRates):
         return self._frame(self._stretches(days), days)
 
     def peak(self, days: int = 60) -> Peak:
-        """The highest prevalence up to `days`, which usually falls between two rows of `solve`.
+        """The `day` of the highest prevalence up to `days`, and the number `infectious` then.
 
-        Args:
-            days: The last day to look at.
-
-        Returns:
-            The `day` of the peak, and the number who are `infectious` then.
+        It usually falls between two rows of `solve`.
         """
         return _peak(self._stretches(days))
 
     def r0(self) -> float:
-        """R₀ by equation 17, for the configuration at the moment that the first cases appear.
-
-        Returns:
-            The basic reproduction number.
-        """
+        """R₀ by equation 17, for the configuration at the moment that the first cases appear."""
         start = Counts(*self._stretches(self.introduction_day)[-1].y[:, 0].tolist())
         return r0_of_counts(self, self.people, start.Sp, start.SSp, start.SpSp)
 

@@ -29,9 +29,7 @@ class Symbols(NamedTuple):
 class LearningRates(Parameterised):
     """The constants of equation 1. Rates are per day.
 
-    Args:
-        *positional: None is allowed, since parameters are given by name.
-        **values: Values for any of its parameters, in place of their defaults.
+    Any of them can be given by name, in place of its default.
     """
 
     degree: float = parameter(4.0, "n", "Neighbours of each person", ge=1)
@@ -66,11 +64,7 @@ class LearningRates(Parameterised):
             )
 
     def symbols(self) -> Symbols:
-        """These constants under the paper's letters.
-
-        Returns:
-            The named tuple (n, τ, τp, σ, ξ, ρ, κ).
-        """
+        """These constants under the paper's letters: (n, τ, τp, σ, ξ, ρ, κ)."""
         return Symbols(
             n=self.degree,
             τ=self.transmission_rate,

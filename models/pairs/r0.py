@@ -34,9 +34,6 @@ def r0_from_configuration(
         protective_pairs: The pairs of two protective people, [S_pS_p].
         **parameters: `people`, `degree` and the six rates of `PairApproximation`, with its
             defaults.
-
-    Returns:
-        The basic reproduction number.
     """
     given = StartingConfiguration(
         protective=protective,
@@ -69,9 +66,6 @@ def r0_from_correlations(
         mixed_correlation: The correlation of the protective with the unprotected, C_SpS.
         protective_correlation: The correlation of the protective with each other, C_SpSp.
         **parameters: `degree` and the six rates of `PairApproximation`, with its defaults.
-
-    Returns:
-        The basic reproduction number.
     """
     given = StartingCorrelations(
         protective_share=protective_share,
@@ -93,9 +87,6 @@ def r0_special_case(equation: int, **parameters: Any) -> float:
         equation: Its number in the paper. 18 to 20 have social learning only, and 21 to 23 exposure
             learning only.
         **parameters: `people`, `degree` and the rates of `PairApproximation`, with its defaults.
-
-    Returns:
-        The basic reproduction number.
 
     Example:
         >>> r0_special_case(11) == r0_special_case(20)

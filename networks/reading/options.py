@@ -35,9 +35,7 @@ class Limits:
     def check(self, name: str, number: int) -> None:
         """Refuse `number` of the thing called `name` if that is over its limit.
 
-        Args:
-            name: The name of one of the limits, such as "people".
-            number: How many the file has.
+        `name` is that of one of the limits, such as "people".
 
         Raises:
             NetworkFileError: It has too many.

@@ -24,12 +24,7 @@ class _NetworkWidget(Drawing):
 def NetworkView(model: EpidemicModel, height: str = "380px") -> Element[Any]:
     """Draws a model's people on their network: `SolaraViz(model, components=[NetworkView])`.
 
-    Args:
-        model: Any `EpidemicModel`. It is drawn again whenever `SolaraViz` has stepped it.
-        height: A CSS length.
-
-    Returns:
-        A Solara element.
+    It is drawn again whenever `SolaraViz` has stepped the model. `height` is a CSS length.
     """
     if not isinstance(model, EpidemicModel):
         raise TypeError(f"NetworkView draws an EpidemicModel, not {model!r:.60}.")

@@ -9,9 +9,8 @@ from matplotlib.figure import Figure
 def show(figure: Figure, path: str | Path) -> None:
     """Save a figure as a PNG file, replacing any at `path`. A notebook also displays it.
 
-    Args:
-        figure: A Matplotlib figure, such as one from `plot_run`.
-        path: The file to write. Its folder is made if need be.
+    The figure is any of Matplotlib's, such as one from `plot_run`. The file's folder is made if
+    need be.
     """
     path = Path(path)
     path.parent.mkdir(parents=True, exist_ok=True)

@@ -30,13 +30,8 @@ def plot_sweep(results: Results, outcomes: Sequence[str] | None = None) -> Figur
 
     Other varied keywords get a line each. With no varied number, each scenario gets a row.
 
-    Args:
-        results: The results of any experiment, such as a `sweep`.
-        outcomes: Those to draw. By default, those that are not always zero, and that do not only
-            repeat a share as a count.
-
-    Returns:
-        The figure, which `show` saves.
+    The results may be those of any experiment. `outcomes` names those to draw. By default they are
+    those that are not always zero, and that do not only repeat a share as a count.
     """
     summary, scenarios = results.summary(), results.scenarios.set_index("scenario")
     names = _chosen(summary, "mean", outcomes)
@@ -69,12 +64,8 @@ def plot_sweep(results: Results, outcomes: Sequence[str] | None = None) -> Figur
 def plot_daily(results: Results, quantities: Sequence[str] | None = None) -> Figure:
     """A panel for each daily quantity, with a line and a band for each scenario.
 
-    Args:
-        results: An experiment that kept daily means.
-        quantities: Those to draw. By default, all that are not zero throughout.
-
-    Returns:
-        The figure, which `show` saves.
+    The experiment must have kept daily means. `quantities` names those to draw. By default they are
+    all that are not zero throughout.
     """
     daily = results.daily
     if daily.empty:
@@ -103,9 +94,6 @@ def plot_differences(differences: pd.DataFrame, outcomes: Sequence[str] | None =
         differences: The `differences` of a `Comparison`, or what `Results.differences` returns.
         outcomes: Those to draw. By default, those that are not always zero, and that do not only
             repeat a share as a count.
-
-    Returns:
-        The figure, which `show` saves.
     """
     shares = SHARES
     if "measure" in differences:
@@ -122,14 +110,7 @@ def plot_differences(differences: pd.DataFrame, outcomes: Sequence[str] | None =
 
 
 def plot_calibration(calibration: Calibration) -> Figure:
-    """Every set's outcomes against each parameter, over the acceptance ranges.
-
-    Args:
-        calibration: What `calibrate` returned.
-
-    Returns:
-        The figure, which `show` saves.
-    """
+    """Every set's outcomes against each parameter, over the acceptance ranges."""
     samples, accepted = calibration.samples, calibration.accepted
     shape = len(calibration.accept), len(calibration.parameters)
     size = max(2.3 * shape[1] + 1, 6), 2.2 * shape[0] + 1.2

@@ -24,14 +24,7 @@ _PRIOR_POINTS = 30_000
 
 
 def plot_posterior(fit: Fit) -> Figure:
-    """A panel for each unknown, with each scenario's posterior over the prior.
-
-    Args:
-        fit: What `fit` returned.
-
-    Returns:
-        The figure, which `show` saves.
-    """
+    """A panel for each unknown, with each scenario's posterior over the prior."""
     if not fit.ranges:
         raise ValueError("This fit sampled no parameters, so it has no posterior to plot.")
     figure, panels = panel_grid(list(fit.ranges), "Posteriors over their priors")
@@ -71,14 +64,7 @@ def _edges(limits: Range, values: "pd.Series[float]") -> Any:
 
 
 def plot_predictive(fit: Fit) -> Figure:
-    """The data over the bands of new runs: a row for each quantity, a column for each scenario.
-
-    Args:
-        fit: What `fit` returned.
-
-    Returns:
-        The figure, which `show` saves.
-    """
+    """The data over the bands of new runs: a row for each quantity, a column for each scenario."""
     bands = fit.predictive
     quantities, scenarios = bands["quantity"].unique(), bands["scenario"].unique()
     size = max(4.2 * len(scenarios), 7), 2.9 * len(quantities) + 0.8
@@ -141,13 +127,8 @@ def telling_outcomes(found: Sensitivity) -> list[str]:
 def plot_sensitivity(found: Sensitivity, outcomes: Sequence[str] | None = None) -> Figure:
     """A panel for each outcome that varies, with a bar for each parameter and for chance.
 
-    Args:
-        found: What `sensitivity` returned.
-        outcomes: Those to draw. By default, those that vary, and that do not only repeat a share as
-            a count.
-
-    Returns:
-        The figure, which `show` saves.
+    `outcomes` names those to draw. By default they are those that vary, and that do not only repeat
+    a share as a count.
     """
     refuse_missing("outcome", outcomes or (), list(found.chance.index))
     names = outcomes or telling_outcomes(found) or list(found.chance.index[:1])

@@ -32,12 +32,6 @@ def plot_run(model: EpidemicModel) -> Figure:
     A panel that would show only zero is left out. From four finished seasons on, the lines are
     means over those seasons. For the learning model, the pair approximation is drawn too.
 
-    Args:
-        model: The run, finished or not.
-
-    Returns:
-        The figure, which `show` saves.
-
     Example:
         >>> from epichoice.models import OutbreakModel
         >>> from epichoice.visualization import show
@@ -72,14 +66,7 @@ def plot_run(model: EpidemicModel) -> Figure:
 
 
 def plot_seasons(model: SeasonalFluModel) -> Figure:
-    """Incidence, uptake and NPI use, season by season.
-
-    Args:
-        model: The run. Only its finished seasons are drawn.
-
-    Returns:
-        The figure, which `show` saves.
-    """
+    """Incidence, uptake and NPI use in each season that the run has finished."""
     seasons = model.season_summary()
     figure = Figure(figsize=(9, 4.5), layout="constrained")
     axes = figure.subplots()

@@ -68,8 +68,7 @@ def pack_discs(wanted: Points, radii: NDArray[np.float64]) -> Points:
 def pack_boxes(sizes: Points) -> Points:
     """Centres at which no boxes overlap, in rows that start with the tallest.
 
-    Args:
-        sizes: The width and height of each box.
+    `sizes` has the width and height of each box.
     """
     order = np.argsort(-sizes[:, 1], kind="stable")
     boxes = sizes[order]

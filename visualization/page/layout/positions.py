@@ -28,13 +28,10 @@ class Layout(NamedTuple):
 
 
 def lay_out(matrix: csr_array) -> Layout:
-    """Place everyone. The same network always looks the same.
+    """Place everyone, from a symmetric adjacency matrix. The same network always looks the same.
 
     Each connected component has a box to itself, and the tallest come first. People with no
     contacts come last, in widely spaced rows with no disc.
-
-    Args:
-        matrix: The symmetric adjacency matrix.
     """
     component = connected_components(_indexed(matrix), connection="strong")[1]
     (positions, discs), disc_component = _each_component(matrix, component)
