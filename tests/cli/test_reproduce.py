@@ -13,7 +13,7 @@ from epichoice.cli.main import command
 from epichoice.experiments import papers
 from epichoice.experiments.papers import labels
 from epichoice.experiments.papers.claims import exact, mean_of, number, ordering
-from epichoice.experiments.papers.exhibits import Figure, HeatMap, Lines, Series, Sketch, Table
+from epichoice.experiments.papers.exhibits import Curve, Figure, HeatMap, Lines, Sketch, Table
 
 MARKUP = "<script>alert('$1')</script>"
 
@@ -26,7 +26,7 @@ def small_paper(study):
         number("Fig 1", "=1+1", 60, exact(cases.value), 40, fitted=True),  # 20 cases to everyone
         ordering("Fig 1", MARKUP, exact(-1), note=MARKUP),
     ]
-    lines = [Series.of_estimates("Ours", [1], [cases]), Series.of_rows("Days", results.daily)]
+    lines = [Curve.of_estimates("Ours", [1], [cases]), Curve.of_rows("Days", results.daily)]
     panels = [
         Lines("Lines", "x", "y", lines),
         HeatMap("Map", "x", "y", "z", [1, 2], [3], [[4, 5]], (0, 9), ".0f"),
