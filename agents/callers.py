@@ -1,29 +1,30 @@
 """Getting answers: from translated hooks where that can be done, and otherwise from Python."""
 
 import time
-import warnings
 from collections.abc import Callable, Sequence
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
+from ..engine.answers import Hook
 from ..engine.compiler.frames import Binding
 from ..engine.compiler.programs import Program
 from ..engine.compiler.translator.outside import Reading
 from ..engine.compiler.translator.translation import describe, place_of
-from ..engine.hooks import Hook, Score, final_answer
-from ..engine.hooks import answers as has_hook
 from ..engine.kernels.turns import NOT_COMPILED, collect, line_up, undo
 from ..engine.state.columns import NOBODY
 from ..engine.state.structs import Flags, Numbers
-from ..models.checks.leaks import leaks_in
+from ..ownership import is_ours
+from .decisions import final_answer
+from .population import Population
+from .simulation import Simulation
 
 
-class Voice:
+class HookCaller:
     """What answers a hook for a group of people: one behaviour, or each person's whole stack.
 
     Attributes:
+        sample: The position of one of those people.
         place: The behaviour's place in their stacks, or None to ask the person.
         part: The disease or policy that answers in place of a behaviour, if one does.
         code, frame: The addresses with which a loop calls it in this pass, or 0.
@@ -31,9 +32,9 @@ class Voice:
 
     def __init__(
         self,
-        model: Any,
+        model: Simulation,
         hook: Hook,
-        sample: Any,
+        sample: int,
         place: int | None,
         program: Program | str,
         part: Any = None,
@@ -44,7 +45,6 @@ class Voice:
         self._why_not = "" if self.program else str(program)
         self.code = self.frame = 0
         self.binding: Binding | None = None
-        self._has_warned = False
 
     def owner(self, i: int) -> Any:
         """The behaviour or person whose method answers for person `i`."""
@@ -57,12 +57,9 @@ class Voice:
     def method(self) -> Any:
         """The first of the user's methods that it stands for."""
         owner = self.owner(self.sample)
-        if self.place is None and str(
-            getattr(getattr(owner, self.hook.name), "__module__", "")
-        ).startswith("epichoice."):
-            owner = next(
-                (each for each in owner.behaviours if has_hook(each, self.hook.name)), owner
-            )
+        if self.place is None and is_ours(getattr(owner, self.hook.name)):
+            has_hook = self.model.population.planner.has_hook
+            owner = next((each for each in owner.behaviours if has_hook(each, self.hook)), owner)
         return getattr(owner, self.hook.name)
 
     def prepare(self, asked: int) -> None:
@@ -78,7 +75,7 @@ class Voice:
             why = describe(place_of(self.method), self._why_not)
         if why := why or (self.program.why_not if self.program else ""):
             self.model.asked_in_python.add(self.hook.name)
-            self.model._why_in_python.setdefault(self.hook.name, why)
+            self.model.population.planner.why_in_python.setdefault(self.hook.name, why)
 
     def ask_together(self, asked: Flags) -> Numbers:
         """The answers of those asked, and 0 for the others, while changes are held back."""
@@ -86,7 +83,6 @@ class Voice:
         turns, answers = population.turns, np.zeros(len(asked))
         line_up(turns, population.positions, asked)
         self.prepare(turns.length)
-        self._warn_of_leak()
         if not self.code:
             started = time.thread_time()
             self.ask_in_python(np.flatnonzero(asked).tolist(), answers)
@@ -101,7 +97,8 @@ class Voice:
             return abs(float(answers[i]))
 
         turns.holding, turns.scores = True, answers
-        turns.answers = np.empty_like(answers) if isinstance(self.hook, Score) else answers
+        may_be_negative = self.hook.answer is not None and self.hook.answer.least < 0
+        turns.answers = np.empty_like(answers) if may_be_negative else answers
         run_loop(
             population,
             lambda: collect(population.columns, turns, self.code, self.frame),
@@ -112,16 +109,16 @@ class Voice:
 
     def ask_in_python(self, rows: list[int], answers: Numbers) -> None:
         """Fill in these people's answers, while changes are held back."""
-        population, name, place = self.model.population, self.hook.name, self.place
-        people, stacks, check = population.people, population.stacks, self.hook.check
-        found, given = [], [attrgetter(path)(population) for path in self.hook.given]
+        population, hook, place = self.model.population, self.hook, self.place
+        people, stacks, found = population.people, population.stacks, []
+        layer = [population.contacts.asked] if hook.for_each_layer else []
         for i in rows:
             population.acting = i
             if place is None:
-                found.append(check(final_answer(people[i], self.hook, *given), people[i]))
+                found.append(final_answer(population, i, hook, *layer))
             else:
-                behaviour = stacks[i][place] if self.part is None else self.part
-                found.append(check(getattr(behaviour, name)(people[i], *given), behaviour))
+                owner = stacks[i][place] if self.part is None else self.part
+                found.append(hook.check(getattr(owner, hook.name)(people[i], *layer), owner))
         population.acting = NOBODY
         answers[rows] = found
 
@@ -132,31 +129,13 @@ class Voice:
             if self.program:
                 self.program.took(seconds, asked)
 
-    def _warn_of_leak(self) -> None:
-        if self._has_warned:
-            return
-        self._has_warned = True
-        if needs := self.binding and self.binding.needs:
-            leaks = [
-                key.path for key in needs.written & needs.of_others if isinstance(key, Reading)
-            ]
-        else:
-            leaks = leaks_in(self.method)
-        for leak in leaks:
-            warnings.warn(
-                f"{self.hook.name} both changes {leak} and uses it for other people while all act "
-                "together. That cannot be held back, so the result depends on the order of the "
-                "labels. Keep it in a Memory.",
-                stacklevel=1,
-            )
 
-
-def prepare_together(voices: Sequence[Voice]) -> None:
-    """Send voices that take turns in one loop to Python, if one sets what another reads.
+def prepare_together(callers: Sequence[HookCaller]) -> None:
+    """Send callers that take turns in one loop to Python, if one sets what another reads.
 
     Each has its own copy of people's attributes, which the others would not see change.
     """
-    bound = [(voice, voice.binding.needs) for voice in voices if voice.binding]
+    bound = [(caller, caller.binding.needs) for caller in callers if caller.binding]
     for writer, needs in bound:
         for key in needs.written:
             for other, uses in bound:
@@ -172,10 +151,10 @@ def prepare_together(voices: Sequence[Voice]) -> None:
 
 
 def run_loop(
-    population: Any,
+    population: Population,
     loop: Callable[[], int],
-    who_answers: Callable[[int], tuple[Voice | None, Callable[[int], float]]],
-    voices: Sequence[Voice],
+    who_answers: Callable[[int], tuple[HookCaller | None, Callable[[int], float]]],
+    callers: Sequence[HookCaller],
     on_change: Callable[[], None] = lambda: None,
 ) -> None:
     """Run one of the loops of `turns` to its end, and answer in Python whenever it stops.
@@ -184,16 +163,16 @@ def run_loop(
     such answer. Where that costs too much, or no longer suits, Python finishes the pass.
     """
     turns, revision = population.turns, population.revision
-    compiled = [voice for voice in voices if voice.code]
+    compiled = [caller for caller in callers if caller.code]
     budget = 20 * population.size + 10_000
-    seconds: dict[Voice, list[float]] = {}
-    handed_back: dict[Voice, list[float]] = {}
+    seconds: dict[HookCaller, list[float]] = {}
+    handed_back: dict[HookCaller, list[float]] = {}
     while True:
         i = loop()
         if i != NOBODY:
             undo(population.columns, turns)
-        for voice in compiled:
-            voice.binding.write_back()  # type: ignore[union-attr]
+        for caller in compiled:
+            caller.binding.write_back()  # type: ignore[union-attr]
         if i == NOBODY:
             break
         turns.used_day = True  # for all that is known
@@ -204,16 +183,16 @@ def run_loop(
         elif answering:
             handed_back.setdefault(answering, []).append(turns.reason)
         if compiled or population.revision != revision:
-            bindings = [voice.binding for voice in compiled if voice.binding]
+            bindings = [caller.binding for caller in compiled if caller.binding]
             budget -= sum(binding.cost for binding in bindings)
             holds = population.revision == revision and budget > 0
             if not (holds and all(binding.refresh() for binding in bindings)):
-                for voice in compiled:
-                    voice.code = 0
+                for caller in compiled:
+                    caller.code = 0
                 compiled, revision = [], population.revision
                 on_change()
-    for voice, times in seconds.items():
-        voice.took(sum(times), len(times))
-    for voice, reasons in handed_back.items():
-        if voice.binding and (budget <= 0 or len(reasons) > 10 + population.size / 10):
-            voice.report(voice.binding.translation.why_handed_back(reasons[-1]))
+    for caller, times in seconds.items():
+        caller.took(sum(times), len(times))
+    for caller, reasons in handed_back.items():
+        if caller.binding and (budget <= 0 or len(reasons) > 10 + population.size / 10):
+            caller.report(caller.binding.translation.why_handed_back(reasons[-1]))

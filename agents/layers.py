@@ -1,13 +1,13 @@
 """The layers of a running model, which are `model.layers`."""
 
-from typing import TYPE_CHECKING, Any, NoReturn
+from collections.abc import Callable
+from typing import Any, NoReturn
 
 import networkx as nx
 
+from ..engine.contacts import Contacts
+from ..engine.state.rules import KernelRules
 from ..networks.layers import checked_amount, unknown_layer
-
-if TYPE_CHECKING:
-    from .population import Population
 
 
 class ModelLayer:
@@ -16,15 +16,24 @@ class ModelLayer:
     name: str
     strength: float
     transmits: bool
-    _population: "Population"
+    _contacts: Contacts
+    _rules: KernelRules
+    _set_strength: Callable[[str, float], None]
 
-    def __init__(self, population: "Population", number: int) -> None:
-        contacts = population.contacts
+    def __init__(
+        self,
+        contacts: Contacts,
+        number: int,
+        rules: KernelRules,
+        set_strength: Callable[[str, float], None],
+    ) -> None:
         vars(self).update(
             name=contacts.names[number],
             strength=float(contacts.layers.strengths[number]),
             transmits=bool(contacts.layers.transmits[number]),
-            _population=population,
+            _contacts=contacts,
+            _rules=rules,
+            _set_strength=set_strength,
         )
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -34,14 +43,14 @@ class ModelLayer:
                 "meets whom, use person.add_contact and person.drop_contact."
             )
         strength = checked_amount(value, f"The strength of {self.name!r}")
-        self._population.set_strength(self.name, strength)
+        self._set_strength(self.name, strength)
 
     @property
     def graph(self) -> nx.Graph:
         """Today's contacts, each with its `weight`, as a graph that cannot be changed."""
-        contacts, graph = self._population.contacts, nx.Graph()
+        contacts, graph = self._contacts, nx.Graph()
         labels, number = contacts.given.labels, contacts.number_of(self.name)
-        day = self._population.rules.day
+        day = self._rules.day
         graph.add_nodes_from(labels)
         for i, label in enumerate(labels):
             others, weights = (part.tolist() for part in contacts.met(number, i, day))

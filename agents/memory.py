@@ -1,6 +1,7 @@
 """Private state: one value for each person, which the model keeps for a behaviour."""
 
 import copy
+import inspect
 import warnings
 from enum import Enum
 from numbers import Real
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 
 from ..engine.state.columns import NOBODY
 from ..engine.state.object_store import ObjectStore
+from ..engine.state.snapshots import by_class
 from ..engine.state.stores import Store
 from .people import People
 from .person import Person
@@ -72,14 +74,7 @@ class Memory:
         )
 
     def store(self, population: Population) -> Store | ObjectStore:
-        """Where a population keeps the values.
-
-        Args:
-            population: The model's `population`.
-
-        Returns:
-            The engine's store, which is made when it is first needed. To read it, use `column`.
-        """
+        """Where a population keeps the values. To read them, use `column`."""
         if not hasattr(self, "key"):
             raise TypeError("A Memory must be declared in the class body: `tired = Memory(0.0)`.")
         if self.key not in population.memories:
@@ -95,14 +90,7 @@ class Memory:
         return population.memories[self.key]
 
     def column(self, population: Population) -> NDArray[Any]:
-        """Everyone's values themselves, for a reporter or a plot.
-
-        Args:
-            population: The model's `population`.
-
-        Returns:
-            An array in the order of `population.people`. It is not a copy.
-        """
+        """Everyone's values, for a reporter or a plot: the array itself, and not a copy."""
         return self.store(population).values
 
     def __getitem__(self, who: Person | People) -> Any:
@@ -148,6 +136,13 @@ class Memory:
                 raise TypeError(message)
             warnings.warn(f"A count was stored as True, since {message}", stacklevel=3)
         return kept != 0
+
+
+@by_class
+def memories_of(cls: type) -> list[Memory]:
+    """The memories that a class declares or inherits."""
+    members = inspect.getmembers_static(cls, lambda member: isinstance(member, Memory))
+    return list(dict.fromkeys(member for _, member in members))
 
 
 def _population_of(who: People) -> Population:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..engine.state.structs import Flags, Numbers
 from .population import Population
+from .simulation import Simulation
 
 
 class OrderMatters(BaseException):
@@ -41,9 +42,11 @@ class People:
             asked one by one. None means that they act together.
     """
 
-    def __init__(self, model: Any, asked: Flags, changing: Collection[str] | None = None) -> None:
+    def __init__(
+        self, model: Simulation, asked: Flags, changing: Collection[str] | None = None
+    ) -> None:
         self._model = model
-        self._population: Population = model.population
+        self._population = model.population
         self._changing = changing
         self.asked = asked
         self.disease = model.disease
@@ -87,45 +90,17 @@ class People:
         return self._population
 
     def attribute(self, name: str) -> NDArray[Any]:
-        """Everyone's `attributes[name]`. This walks the people, so keep the result.
-
-        Args:
-            name: The name of a node attribute that everyone has.
-
-        Returns:
-            A value for each person.
-        """
+        """Everyone's `attributes[name]`. This walks the people, so keep the result."""
         return np.array([person.attributes[name] for person in self._population.people])
 
     def trait(self, name: str) -> Numbers:
-        """Everyone's `Person.trait(name)`.
-
-        Args:
-            name: The trait's name.
-
-        Returns:
-            A number from 0 up to 1 for each person.
-        """
+        """Everyone's `Person.trait(name)`."""
         return self._population.draws(name, day=0)
 
     def draw(self, purpose: str) -> Numbers:
-        """Everyone's `Person.draw(purpose)`.
-
-        Args:
-            purpose: A name for what is decided.
-
-        Returns:
-            A number from 0 up to 1 for each person.
-        """
+        """Everyone's `Person.draw(purpose)`."""
         return self._population.draws(purpose)
 
     def sum_over_neighbours(self, values: ArrayLike) -> Numbers:
-        """For each person, the sum of `values` over their neighbours.
-
-        Args:
-            values: A number for each person.
-
-        Returns:
-            A sum for each person. The contacts' weights are not used.
-        """
+        """For each person, the sum of `values` over their neighbours, without any weights."""
         return np.asarray(self.population.network.matrix @ np.asarray(values, dtype=float))

@@ -7,15 +7,16 @@ from typing import Any
 
 import mesa
 
-from ..engine import hooks
+from ..engine.answers import Hook
 from ..engine.kernels.draws import MOST_OTHERS, draw_one, purpose_key, with_other
 from ..engine.kernels.population_kernels import ALIVE
 from ..engine.members import Misnomer, Replaceable, Stack, cell
 from ..engine.state.columns import NEVER, NOBODY
 from ..engine.state.rows import ABSENT
 from ..networks.layers import checked_amount
+from . import hooks
 from .decisions import Decision as Decision
-from .decisions import by_name, concerns, decide
+from .decisions import decisions_of, explanation_of
 from .health import Health
 from .population import Population
 
@@ -27,9 +28,6 @@ class Person(mesa.Agent):  # type: ignore[misc]
 
     The scheduler asks the person, and the person asks their behaviours. A subclass may add
     attributes and override any of the methods; `super()` gives the behaviours' joint answer.
-
-    Args:
-        model: The model, which makes one person for each node of its network.
 
     Example:
         >>> from epichoice.models import OutbreakModel
@@ -153,9 +151,6 @@ class Person(mesa.Agent):  # type: ignore[misc]
         Args:
             layer: The layer's name.
             days_ago: Use the timetable of this many days ago, among their present contacts.
-
-        Returns:
-            Those people, as a new list.
         """
         if not isinstance(days_ago, Integral) or days_ago < 0:
             raise ValueError(f"days_ago must be a whole number, 0 or more, not {days_ago!r}.")
@@ -166,22 +161,14 @@ class Person(mesa.Agent):  # type: ignore[misc]
     def add_contact(self, other: "Person", layer: str | None = None, weight: float = 1) -> None:
         """Meet someone in a layer on every day from now on. If they meet today, nothing changes.
 
-        Args:
-            other: Another person in the same model.
-            layer: The layer's name. It may be left out if only one layer transmits.
-            weight: How much the contact counts, 0 or more.
+        The layer may be left out if only one transmits. The weight is how much the contact counts.
         """
         number = self.population.contacts.to_change(layer, adding=True)
         weight = checked_amount(weight, "The weight of a contact")
         self.population._change_contact(number, self.index, _contact(self, other), weight)
 
     def drop_contact(self, other: "Person", layer: str | None = None) -> None:
-        """Stop meeting someone in a layer, or in every layer that transmits.
-
-        Args:
-            other: Another person in the same model.
-            layer: The layer's name. Without it, every layer that transmits.
-        """
+        """Stop meeting someone in a layer, or if none is named in every layer that transmits."""
         number = self.population.contacts.to_change(layer, adding=False)
         self.population._change_contact(number, self.index, _contact(self, other), ABSENT)
 
@@ -232,9 +219,6 @@ class Person(mesa.Agent):  # type: ignore[misc]
             other: Another person, or a whole number such as the number of a try. Each gives its own
                 draw, which also differs from the other person's draw with this one.
 
-        Returns:
-            The number, which is the same all day and new on the next.
-
         Example:
             >>> from epichoice.models import OutbreakModel
             >>> person = OutbreakModel(people=200).person(0)
@@ -252,7 +236,7 @@ class Person(mesa.Agent):  # type: ignore[misc]
         *,
         stranger: bool = False,
     ) -> "Person | None":
-        """Pick someone else at random.
+        """Someone else, picked at random, or None if there is nobody to pick.
 
         Args:
             purpose: A name for the pick. As with `draw`, one `purpose` and `other` give one pick a
@@ -260,9 +244,6 @@ class Person(mesa.Agent):  # type: ignore[misc]
             health: The state to pick from. Without it, anyone alive may be picked.
             other: A person or a whole number, which gives a further pick on the same day.
             stranger: Whether to leave out their neighbours.
-
-        Returns:
-            The person, or None if there is nobody to pick.
         """
         people, state = _everyone(self), ALIVE if health is None else int(Health(health))
         j = self.population._pick(_key(purpose, other), self.index, state, bool(stranger))
@@ -271,84 +252,50 @@ class Person(mesa.Agent):  # type: ignore[misc]
     def trait(self, name: str) -> float:
         """A random number from 0 up to 1 that is the same on every day: their draw on day 0.
 
-        Args:
-            name: The trait's name. Different names give independent numbers.
-
-        Returns:
-            The number. For example, `person.trait("shy") < 0.2` holds for about a fifth of people.
+        For example, `person.trait("shy") < 0.2` holds for about a fifth of people.
         """
         return draw_one(self.population.rules.seed, purpose_key(name), 0, self.index)
 
-    def _ask(self, hook: hooks.Hook, *given: str) -> float:
-        joint = 0.0
+    def _ask(self, hook: Hook, *layer: str) -> float:
+        """The joint answer of their behaviours."""
+        joint, has_hook = 0.0, self.population.planner.has_hook
         for behaviour in self.behaviours:
-            if hook.name not in hooks.NEW_HOOKS or hooks.answers(behaviour, hook.name):
-                answer = getattr(behaviour, hook.name)(self, *given)
+            if has_hook(behaviour, hook):
+                answer = getattr(behaviour, hook.name)(self, *layer)
                 joint = hook.combine(joint, hook.check(answer, behaviour))
         return joint
 
     @Replaceable
     def wants_vaccine(self) -> bool:
-        """Whether any behaviour wants a dose today.
-
-        Returns:
-            True if one does. A veto is not counted here.
-        """
+        """Whether any behaviour wants a dose today. A veto is not counted here."""
         return bool(self._ask(hooks.WANTS_VACCINE))
 
     @Replaceable
     def refuses_vaccine(self) -> bool:
-        """Whether any behaviour vetoes that dose.
-
-        Returns:
-            True if one does.
-        """
+        """Whether any behaviour vetoes that dose."""
         return bool(self._ask(hooks.REFUSES_VACCINE))
 
     @Replaceable
     def protection(self) -> float:
-        """The share by which their own risk falls: 1 − Π(1 − each behaviour's share).
-
-        Returns:
-            A share from 0 to 1.
-        """
+        """The share by which their own risk falls: 1 − Π(1 − each behaviour's share)."""
         return self._ask(hooks.PROTECTION)
 
     @Replaceable
     def precautions(self) -> float:
-        """The share by which their risk to others falls, combined as `protection` is.
-
-        Returns:
-            A share from 0 to 1.
-        """
+        """The share by which their risk to others falls, combined as `protection` is."""
         return self._ask(hooks.PRECAUTIONS)
 
     def avoidance(self, layer: str) -> float:
-        """The share of their contacts in a layer that they give up, combined as `protection` is.
-
-        Args:
-            layer: The layer's name.
-
-        Returns:
-            A share from 0 to 1.
-        """
+        """The share of their contacts in a layer that they give up, combined as `protection` is."""
         return self._ask(hooks.AVOIDANCE, layer)
 
     def refuses_isolation(self) -> bool:
-        """Whether any behaviour says no to a policy that asks them to isolate.
-
-        Returns:
-            True if one does.
-        """
+        """Whether any behaviour says no to a policy that asks them to isolate."""
         return bool(self._ask(hooks.REFUSES_ISOLATION))
 
     @Replaceable
     def switch_rate(self) -> float:
-        """The sum of the behaviours' rates of taking up or dropping the protective habit.
-
-        Returns:
-            A rate a day, 0 or more.
-        """
+        """The sum of the behaviours' rates of taking up or dropping the protective habit."""
         return self._ask(hooks.SWITCH_RATE)
 
     @Replaceable
@@ -377,12 +324,10 @@ class Person(mesa.Agent):  # type: ignore[misc]
         """Mesa's place for a subclass's own daily business. Called each evening."""
 
     def explain(self) -> dict[str, Mapping[str, Any]]:
-        """The numbers behind each behaviour's decision.
+        """The numbers behind each behaviour's decision, by its name. It changes nothing.
 
-        Returns:
-            Named numbers under each behaviour's name, and under that of each policy that bears on
-            the person. Where a veto or a subclass changes what the behaviours say, "Final answers"
-            has the result.
+        Each policy that bears on the person has an entry too. Where a veto or a subclass changes
+        what the behaviours say, "Final answers" has the result.
 
         Example:
             >>> from epichoice.models import OutbreakModel
@@ -390,48 +335,21 @@ class Person(mesa.Agent):  # type: ignore[misc]
             >>> person.explain()["ThresholdVaccinator"]["threshold"]
             0.35
         """
-        explained = {name: found.explain(self) for name, found in by_name(self).items()}
-        for policy in self.population.policies:
-            with self.model._loans.in_use():  # another model may have had the policy since
-                reasons = policy.explain(self)
-            if reasons:
-                name = type(policy).__name__
-                explained[name] = {**explained.get(name, {}), **reasons}
-        final: dict[str, Any] = {}
-        for hook, decision in (Person.decisions(self) if _may_be_overruled(self) else {}).items():
-            if decision.changed_by:
-                final |= {
-                    hook: decision.answer,
-                    f"{hook}_changed_by": ", ".join(decision.changed_by),
-                }
-        return explained | {"Final answers": final} if final else explained
+        return explanation_of(self.population, self.index)
 
     def decisions(self) -> dict[str, Decision]:
         """What the person would answer now to each hook that concerns them. It changes nothing.
 
-        Returns:
-            A `Decision` by the name of each hook that a behaviour or a subclass answers. Avoidance
-            is under names such as "avoidance_in_school".
+        It has each hook that a behaviour or a subclass answers. Avoidance is under names such as
+        "avoidance_in_school".
         """
-        is_plain = type(self) is Person and not self.population.overridden
-        found = {hook.name: decide(self, hook, is_plain) for hook in concerns(self)}
-        for layer in self.population.contacts.transmitting * (self.health is not Health.DEAD):
-            found[f"{hooks.AVOIDANCE.name}_in_{layer}"] = decide(
-                self, hooks.AVOIDANCE, is_plain, layer
-            )
-        vetoes = found.pop("refuses_vaccine", None)
-        if vetoes and vetoes.answer and found["wants_vaccine"].answer:
-            _, given, changed_by = found["wants_vaccine"]
-            refusers = vetoes.changed_by or [name for name, no in vetoes.given.items() if no]
-            found["wants_vaccine"] = Decision(
-                False, given, list(dict.fromkeys(changed_by + refusers))
-            )
-        return {hook: each for hook, each in found.items() if each.given or each.changed_by}
+        return decisions_of(self.population, self.index)
 
     def remove(self) -> None:
         """Take the person out of `model.agents`. They keep their node, and count as dead."""
         self.health = Health.DEAD
-        super().remove()
+        if not self.population.planner.is_dry_run:
+            super().remove()
 
 
 def _everyone(person: Person) -> list[Person]:
@@ -464,10 +382,3 @@ def _key(purpose: str, other: Person | int | None) -> int:
             f"draw takes a name, and perhaps another person or a count from 0, not {other!r}."
         )
     return with_other(purpose_key(purpose), int(other))
-
-
-def _may_be_overruled(person: Person) -> bool:
-    if person.population.waiting is not None:  # a hook is asking, so no answer is final yet
-        return False
-    vetoes = any(hooks.answers(each, "refuses_vaccine") for each in person.behaviours)
-    return vetoes or type(person) is not Person or bool(person.population.overridden)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -31,19 +31,27 @@ from ..engine.state.columns import (
     susceptible_columns,
 )
 from ..engine.state.object_store import ObjectStore
-from ..engine.state.rules import Rules, Today
+from ..engine.state.rules import KernelRules, Rules
 from ..engine.state.stores import Store
 from ..engine.state.structs import Flags, Numbers, NumberTable, Positions
 from ..networks.contacts import ContactNetwork
 from .health import Health
 from .layers import ModelLayer, ModelLayers
+from .planner import Planner
 
-if TYPE_CHECKING:
-    from .person import Person
+
+class Member(Protocol):
+    """A `Person`, as their population knows them."""
+
+    index: int
+    population: "Population"
 
 
 class SeasonTally(NamedTuple):
-    """Counts for one season. An exposure is a susceptible person's day beside a case."""
+    """Counts for one season.
+
+    An exposure is a susceptible person's day beside a case, and is guarded if they took care.
+    """
 
     cases: int
     vaccinated: int
@@ -55,10 +63,6 @@ class SeasonTally(NamedTuple):
 class Population:
     """The state of all the people in a model, which is `model.population`.
 
-    Args:
-        network: Who meets whom.
-        rules: The disease on day 0, from `Disease.rules`.
-
     Example:
         >>> from epichoice.agents import Health
         >>> from epichoice.models import OutbreakModel
@@ -68,8 +72,10 @@ class Population:
         (199, 0.005)
     """
 
+    planner: Planner  # the model gives it one
+
     def __init__(self, network: ContactNetwork, rules: Rules) -> None:
-        self.rules = Today()
+        self.rules = KernelRules()
         self.rules.follow(rules)
         self.wanes = False  # whether any immunity does
         self.turns = Turns.on(network, self.rules)
@@ -77,13 +83,16 @@ class Population:
         self.columns = susceptible_columns(network)
         self.contacts = Contacts(network, self.columns)
         self.layers = ModelLayers(
-            {name: ModelLayer(self, k) for k, name in enumerate(self.contacts.names)}
+            (name, ModelLayer(self.contacts, number, self.rules, self.set_strength))
+            for number, name in enumerate(self.contacts.names)
         )
-        self.people: list[Person] = []
+        self.people: list[Any] = []  # each a `Person`
+        self.person_parameters: dict[str, Any] = {}  # those that their class declares
+        self.first_cases: list[Any] | None = None  # if they were named
+        self.has_prior_immunity = False  # whether the disease has given it out
         self.stacks: list[tuple[Any, ...]] = [()] * self.size  # each person's behaviours
         self.policies: list[Any] = []
-        self.asked_to_isolate = np.zeros(self.size, bool)  # today
-        self.isolating = np.zeros(self.size, bool)  # those of them who do
+        self.isolating = np.zeros(self.size, bool)  # today
         self.may_isolate = False  # while the policies begin the day
         self.overridden: set[str] = set()  # hooks replaced on single people
         self.revision = 0  # rises when that, `stacks` or a person's class changes
@@ -116,14 +125,7 @@ class Population:
         return self.contacts.now()
 
     def neighbours(self, i: int) -> list[int]:
-        """The positions of person `i`'s neighbours.
-
-        Args:
-            i: A position in `people`, which is `person.index`.
-
-        Returns:
-            Their positions in `people`.
-        """
+        """The positions in `people` of the neighbours of the person at position `i`."""
         cells = self.cells
         start = cells.starts[i]
         found: list[int] = cells.contacts[start : start + cells.degree[i]].tolist()
@@ -135,11 +137,7 @@ class Population:
         return np.arange(self.size, dtype=np.uint32)
 
     def todays_order(self) -> Positions:
-        """Everyone, in the day's random order.
-
-        Returns:
-            Their positions in `people`.
-        """
+        """Everyone's position, in the day's random order."""
         if self._order_day != self.rules.day:
             self._order_day = self.rules.day
             shuffle(self.rules.seed, self.rules.day, self._order)
@@ -152,14 +150,7 @@ class Population:
         return ranks
 
     def count(self, health: Health) -> int:
-        """How many people are truly in a state.
-
-        Args:
-            health: The state, such as `Health.INFECTIOUS`.
-
-        Returns:
-            The number of people, with asymptomatic cases included.
-        """
+        """How many people are truly in a state, with asymptomatic cases included."""
         return int(self.cells.counts[Health(health) if isinstance(health, str) else health])
 
     @property
@@ -177,53 +168,28 @@ class Population:
         """The share of everyone who is infectious now, and not asymptomatic."""
         return float(self.cells.totals[SEEM_INFECTIOUS] / self.size)
 
-    def protection_near(self, person: "Person") -> float:
-        """The mean protection of a person's susceptible and immunised neighbours, or 0.
-
-        Args:
-            person: The person whose neighbours are counted.
-
-        Returns:
-            A share from 0 to 1.
-        """
+    def protection_near(self, person: Member) -> float:
+        """The mean protection of a person's susceptible and immunised neighbours, or 0."""
         return population_kernels.mean_protection(self.columns, person.index, True)
 
-    def protection_of_others(self, person: "Person") -> float:
-        """The mean protection of everyone else who is susceptible or immunised, or 0.
-
-        Args:
-            person: The person who is left out.
-
-        Returns:
-            A share from 0 to 1.
-        """
+    def protection_of_others(self, person: Member) -> float:
+        """The mean protection of everyone else who is susceptible or immunised, or 0."""
         return population_kernels.mean_protection(self.columns, person.index, False)
 
     def draws(self, purpose: str, day: int | None = None) -> Numbers:
-        """Everyone's `Person.draw(purpose)`.
-
-        Args:
-            purpose: A name for what is decided.
-            day: The day of the draws. The default is today.
-
-        Returns:
-            A number from 0 up to 1 for each person.
-        """
+        """Everyone's `Person.draw(purpose)`, today or on another day."""
         draws = np.empty(self.size)
         day = self.rules.day if day is None else day
         draw_each(self.rules.seed, purpose_key(purpose), day, draws)
         return draws
 
-    def sample(self, count: int, purpose: str, among: Flags) -> list["Person"]:
-        """Pick some people at random.
+    def sample(self, count: int, purpose: str, among: Flags) -> list[Any]:
+        """Pick `count` people at random, or all who may be picked if they are fewer.
 
         Args:
             count: How many to pick.
             purpose: A name for the pick. One name gives one pick a day.
             among: A flag for each person, which is True for those who may be picked.
-
-        Returns:
-            `count` people, or all who may be picked if they are fewer.
         """
         candidates = np.flatnonzero(among)
         if count < len(candidates):
@@ -246,56 +212,37 @@ class Population:
         if not self.cells.totals[LOOKS_AHEAD]:
             population_kernels.start_looking_ahead(self.columns)
 
-    def set_health(self, person: "Person", health: Health) -> None:
-        """Put someone in a state. EXPOSED and INFECTIOUS infect them if they are not yet ill.
-
-        Args:
-            person: A person in this model.
-            health: Their new state.
-        """
+    def set_health(self, person: Member, health: Health) -> None:
+        """Put someone in a state. EXPOSED and INFECTIOUS infect them if they are not yet ill."""
         self._change(self._set_health, person.index, int(Health(health)))
 
-    def infect(self, person: "Person") -> None:
-        """Infect someone from outside the network, if they are susceptible.
-
-        Args:
-            person: A person in this model.
-        """
+    def infect(self, person: Member) -> None:
+        """Infect someone from outside the network, if they are susceptible."""
         self._change(self._infect, person.index)
 
-    def vaccinate(self, person: "Person") -> None:
-        """Give someone a dose, unless they are dead or have one from this season still in them.
-
-        Args:
-            person: A person in this model.
-        """
+    def vaccinate(self, person: Member) -> None:
+        """Give someone a dose, unless they are dead or have one from this season still in them."""
         self._change(self._vaccinate, person.index)
 
-    def set_protective(self, person: "Person", protective: bool) -> None:
-        """Have a susceptible person take up or drop the protective habit.
-
-        Args:
-            person: A person in this model.
-            protective: True to take it up, and False to drop it.
-        """
+    def set_protective(self, person: Member, protective: bool) -> None:
+        """Have a susceptible person take up or drop the protective habit."""
         self._change(population_kernels.set_habit, self.columns, person.index, bool(protective))
 
-    def set_behaviours(self, person: "Person", behaviours: Iterable[Any]) -> None:
-        """Replace someone's behaviours.
+    def give_prior_immunity(self, share: float) -> None:
+        """Make a share of people immune, without their knowing it. No named first case is."""
+        self.has_prior_immunity = True
+        if share:
+            among = self.columns.health == SUSCEPTIBLE
+            among[[person.index for person in self.first_cases or ()]] = False
+            for person in self.sample(round(share * self.size), "prior immunity", among):
+                person.health = Health.RECOVERED
 
-        Args:
-            person: A person in this model.
-            behaviours: Their new behaviours.
-        """
+    def set_behaviours(self, person: Member, behaviours: Iterable[Any]) -> None:
+        """Replace someone's behaviours."""
         self._change(self._set_behaviours, person.index, tuple(behaviours))
 
     def set_strength(self, layer: str, strength: float) -> None:
-        """Multiply a layer's weights by this from now on.
-
-        Args:
-            layer: The layer's name.
-            strength: The multiplier, in place of the earlier one. At 0 the layer is shut.
-        """
+        """Multiply a layer's weights by this from now on, in place of the earlier strength."""
         self._change(self._set_strength, layer, strength)
 
     def _set_strength(self, layer: str, strength: float) -> None:
@@ -314,7 +261,8 @@ class Population:
         before = self.columns.layers.changes
         if self.contacts.make_changes(changes):
             vars(self).pop("cells", None)
-        self.risk_changes += self.columns.layers.changes != before
+        if self.columns.layers.changes != before:
+            self.risk_changes += 1
 
     def _set_behaviours(self, i: int, stack: tuple[Any, ...]) -> None:
         self.stacks[i] = stack
@@ -358,11 +306,7 @@ class Population:
 
     @contextmanager
     def together(self) -> Iterator[None]:
-        """Hold back every change that hooks make, and apply them all at the end.
-
-        Returns:
-            A context manager, for `with population.together():`.
-        """
+        """A `with` block that holds back every change that hooks make, until its end."""
         if self.waiting is not None:  # an outer block does it
             yield
             return
@@ -404,12 +348,7 @@ class Population:
             )
 
     def season_tally(self) -> SeasonTally:
-        """The counts of the season so far.
-
-        Returns:
-            The `cases`, the `vaccinated`, the `exposures` (days that a susceptible person spent
-            beside a case), the `guarded_exposures` among those, and the `careful_cases`.
-        """
+        """The counts of the season so far."""
         totals = self.columns.totals[[CASES, VACCINATED, EXPOSURES, GUARDED_EXPOSURES]]
         cases, vaccinated, exposures, guarded = totals.tolist()
         careful = np.count_nonzero(self.columns.took_precautions & self.columns.ever_infected)

@@ -7,7 +7,8 @@ from itertools import repeat
 from typing import Any, ClassVar
 
 from ..agents import Person
-from ..engine.hooks import neutral
+from ..agents.hooks import neutral
+from ..agents.simulation import Simulation
 from .parameters import Parameterised
 
 
@@ -49,44 +50,25 @@ class Behaviour(Parameterised):
 
     @neutral
     def wants_vaccine(self, person: Person) -> bool:
-        """Whether to take a dose today.
+        """Whether to take a dose today. One behaviour's yes is enough, unless there is a veto.
 
         Asked, while the vaccine is on offer, of everyone who has had no dose and has noticed
         no illness this season, or whose immunity from those has waned. That includes the exposed,
         the asymptomatic and the unknowingly immune.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            True to take one. One behaviour's yes is enough, unless there is a veto.
         """
         return False
 
     @neutral
     def refuses_vaccine(self, person: Person) -> bool:
-        """Whether to veto the dose. Asked of those who want one today.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            True to veto it, whichever behaviour wanted it.
-        """
+        """Whether to veto the dose, whichever behaviour wanted it. Asked of those who want one."""
         return False
 
     @neutral
     def protection(self, person: Person) -> float:
         """The share, 0 to 1, by which their risk from one contact falls today.
 
-        Asked of the susceptible and the immunised.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            0 for no care, and 1 for no risk. With several behaviours, the risks left are
-            multiplied.
+        Asked of the susceptible and the immunised. With several behaviours, the risks left are
+        multiplied.
         """
         return 0.0
 
@@ -94,14 +76,8 @@ class Behaviour(Parameterised):
     def precautions(self, person: Person) -> float:
         """The share, 0 to 1, by which their risk to each contact falls today.
 
-        Asked of the infectious, every morning, and before a new case can first transmit.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            0 for no care, and 1 for no risk. With several behaviours, the risks left are
-            multiplied.
+        Asked of the infectious, every morning, and before a new case can first transmit. With
+        several behaviours, the risks left are multiplied.
         """
         return 0.0
 
@@ -110,26 +86,13 @@ class Behaviour(Parameterised):
         """The share, 0 to 1, of their contacts in the layer of this name that they give up today.
 
         Asked of everyone alive at once, first thing each morning, for each layer that transmits.
-
-        Args:
-            person: The person who decides.
-            layer: The layer's name. A plain graph's one layer is "contacts".
-
-        Returns:
-            0 to keep every contact, and 1 to give up all of them.
+        A plain graph's one layer is "contacts".
         """
         return 0.0
 
     @neutral
     def refuses_isolation(self, person: Person) -> bool:
-        """Whether to go about as usual. Asked on each day on which a policy says to isolate.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            True to refuse. One behaviour's refusal is enough.
-        """
+        """Whether to go about as usual. Asked on each day on which a policy says to isolate."""
         return False
 
     @neutral
@@ -137,66 +100,33 @@ class Behaviour(Parameterised):
         """The rate a day at which a susceptible person's `protective` habit flips.
 
         Continuous time uses the rate as it is. A daily scheduler flips the habit each evening
-        with probability 1 − e^(−rate).
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            A rate, 0 or more. The rates of several behaviours are added up.
+        with probability 1 − e^(−rate). The rates of several behaviours are added up.
         """
         return 0.0
 
     def explain(self, person: Person) -> Mapping[str, Any]:
-        """The named numbers behind today's decision. It must change nothing.
-
-        Args:
-            person: The person who decides.
-
-        Returns:
-            Values by name, which `person.explain()` and the app show.
-        """
+        """The named numbers behind today's decision, which `person.explain()` and the app show."""
         return {}
 
     @neutral
-    def prepare(self, model: Any) -> None:
-        """Called once for each model: the place to refuse one in which this has no meaning.
-
-        Args:
-            model: The model that has this behaviour.
-        """
+    def prepare(self, model: Simulation) -> None:
+        """Called once for each model: the place to refuse one in which this has no meaning."""
 
     @neutral
     def start(self, person: Person) -> None:
-        """Called once for each person, before the first cases: the place to set a `Memory`.
-
-        Args:
-            person: The person for whom it is called.
-        """
+        """Called once for each person, before the first cases: the place to set a `Memory`."""
 
     @neutral
     def first_case(self, person: Person) -> None:
-        """Called for each first case, when the infection arrives.
-
-        Args:
-            person: The first case.
-        """
+        """Called for each first case, when the infection arrives."""
 
     @neutral
     def end_of_day(self, person: Person) -> None:
-        """Called each evening for everyone alive: the place to update a `Memory`.
-
-        Args:
-            person: The person for whom it is called.
-        """
+        """Called each evening for everyone alive: the place to update a `Memory`."""
 
     @neutral
     def end_of_season(self, person: Person) -> None:
-        """Called for everyone alive before a new season wipes the counts.
-
-        Args:
-            person: The person for whom it is called.
-        """
+        """Called for everyone alive before a new season wipes the counts."""
 
 
 def as_stack(behaviours: Any) -> tuple[Behaviour, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from ..engine.hooks import HOOKS, NEW_HOOKS
+from ..agents.hooks import AVOIDANCE, HOOKS, REFUSES_ISOLATION
 
 Method = TypeVar("Method", bound=Callable[..., Any])
 
@@ -11,15 +11,9 @@ Method = TypeVar("Method", bound=Callable[..., Any])
 def bulk(hook: str) -> Callable[[Method], Method]:
     """Mark `method(self, people)` as the bulk form of a hook. It returns everyone's answers.
 
-    A hook that compiles needs none. The form must give what the hook gives, which is checked as
-    the run goes. It is left aside in a subclass that overrides any method, and wherever the order
-    of people's turns would change its answers.
-
-    Args:
-        hook: The hook's name, such as "protection".
-
-    Returns:
-        A decorator for the method, which is given a `People`.
+    The method is given a `People`. A hook that compiles needs none. The form must give what the
+    hook gives, which is checked as the run goes. It is left aside in a subclass that overrides any
+    method, and wherever the order of people's turns would change its answers.
 
     Example:
         >>> from epichoice.behaviours import Behaviour
@@ -31,7 +25,7 @@ def bulk(hook: str) -> Callable[[Method], Method]:
         ...     def protection_of_all(self, people):
         ...         return 0.5 * (people.infectious_neighbours > 0)
     """
-    names = [known.name for known in HOOKS if known.name not in NEW_HOOKS]
+    names = [known.name for known in HOOKS if known not in (AVOIDANCE, REFUSES_ISOLATION)]
     if hook not in names:
         raise ValueError(f"A bulk form names its hook, one of {names}, not {hook!r}.")
 

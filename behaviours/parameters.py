@@ -1,12 +1,8 @@
 """Parameters, declared once for validation, the command's help, the app's controls and the docs."""
 
-import difflib
-import dis
 import inspect
-import re
 import typing
-import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from types import NoneType, UnionType
@@ -15,13 +11,10 @@ from typing import Annotated, Any, ClassVar, Literal, Union
 import numpy as np
 from pydantic import ConfigDict, Field, TypeAdapter
 
-from ..engine.hooks import NEW_HOOKS
+from ..ownership import is_ours
+from .parameter_names import unknown_name
 
-# Members that our classes gained after a user's subclass could have had a parameter of that name.
-_NEW_NAMES = {
-    *("trait", "decisions", "neighbours_in", "add_contact", "drop_contact", "random_person"),
-    *("layers", "policies", *NEW_HOOKS),
-}
+_PLAIN = (bool, int, float, str)
 
 
 @dataclass(frozen=True)
@@ -81,13 +74,7 @@ class Parameter:
         return ", ".join([noun, *(f"{word} {x:g}" for word, x in limits if x is not None)])
 
     def check(self, value: Any) -> Any:
-        """Check a value for this parameter.
-
-        Args:
-            value: The value, or text that spells it.
-
-        Returns:
-            The value in this parameter's type.
+        """A value, or text that spells one, in this parameter's type.
 
         Raises:
             ValueError: The value is of the wrong kind, or out of range.
@@ -104,6 +91,10 @@ class Parameter:
         except (ValueError, TypeError):
             raise ValueError(f"{self.name} must be {self.allowed}, not {value!r}.") from None
 
+    def check_assigned(self, value: Any, owner: type) -> Any:
+        """`check`, for a value that is assigned on an instance of `owner`."""
+        return self.check(value)
+
     @cached_property
     def _adapter(self) -> TypeAdapter[Any]:
         return _adapter_for(self.annotation, self.ge, self.gt, self.le)
@@ -112,14 +103,7 @@ class Parameter:
         return {name: value for name, value in vars(self).items() if name != "_adapter"}
 
     def with_(self, **changes: Any) -> "Parameter":
-        """A copy with some fields changed.
-
-        Args:
-            **changes: New values by the field's name, such as `default=2`.
-
-        Returns:
-            The copy.
-        """
+        """A copy with some fields changed, as in `with_(default=2)`."""
         return type(self)(**self.__getstate__() | changes)
 
 
@@ -134,37 +118,41 @@ def _adapter_for(
 
 
 class LaterParameter(Parameter):
-    """A parameter that was added after a user's class could have had something of its name.
+    """One of the six parameters that came after users could have had something of that name.
 
-    Theirs stays theirs, in a subclass or in another part of the same model.
+    A subclass keeps whatever it has there that is no value of this parameter.
+    `models/compat/later_names.py` has the rest of the rules.
     """
-
-    NAMES = (
-        *("vaccine_valence", "illness_includes_infection_day", "immunity_days"),
-        *("vaccine_immunity_days", "leaky_vaccine", "symptom_delay_days"),
-    )
 
     @classmethod
     def declare(cls, default: Any, meaning: str, **limits: Any) -> Any:
-        """As `parameter`. The name must be among `NAMES`."""
+        """As `parameter`."""
         return cls(default, "", meaning, **limits)
+
+    def takes(self, value: Any) -> bool:
+        """Whether this is a value of the parameter as it stands, with no text to be parsed."""
+        try:
+            return value is self.default or bool(self.check(value) == value)
+        except ValueError:
+            return False
 
     def gives_way_to(self, subclass: type) -> bool:
         """Whether a subclass has its own use for the name, and does not just change the default."""
-        members = vars(subclass)
-        value = members.get(self.name, self.default)
-        kinds = (int, float) if self.kind is float else (type(self.default),)
-        is_a_value = type(value) in (*kinds, type(self.default))
-        if not is_a_value or value not in (self.choices or [value]):
-            return True
-        functions = (getattr(member, "fget", member) for member in members.values())
-        uses = {
-            step.opname
-            for function in filter(inspect.isfunction, functions)
-            for step in dis.get_instructions(function)
-            if step.argval == self.name
-        }
-        return "LOAD_ATTR" in uses and (self.name in members or "STORE_ATTR" in uses)
+        value = vars(subclass).get(self.name, self.default)
+        return not self.takes(value.default if isinstance(value, Parameter) else value)
+
+    def declared_again(self, new: Parameter) -> Parameter:
+        """A subclass's new declaration of it, such as one that adds a symbol."""
+        limited = new.with_(ge=self.ge) if new.ge is None else new
+        return type(self)(**limited.__getstate__())
+
+    def check_assigned(self, value: Any, owner: type) -> Any:
+        try:
+            return self.check(value)
+        except ValueError:
+            if is_ours(owner) or (self.kind is float and isinstance(value, int | float)):
+                raise
+            return value
 
 
 def parameter(
@@ -177,7 +165,7 @@ def parameter(
     le: float | None = None,
     slider: tuple[float, float] | None = None,
 ) -> Any:
-    """Declare a parameter in a class body, with a meaning and limits.
+    """Declare a parameter in a class body. On an instance, the attribute is the plain value.
 
     Args:
         default: Its value unless another is given.
@@ -187,9 +175,6 @@ def parameter(
         gt: A number that the value must be above.
         le: The greatest value allowed.
         slider: The two ends of its slider in the app: the part of its range worth exploring.
-
-    Returns:
-        The declaration. On an instance, the attribute is the plain value.
 
     Example:
         >>> from epichoice.behaviours import Behaviour
@@ -207,43 +192,8 @@ def parameter(
 def probability(
     default: float | None, symbol: str = "", meaning: str = "", *, up_to: float = 1
 ) -> Any:
-    """Declare a parameter that runs from 0 to 1.
-
-    Args:
-        default: Its value unless another is given.
-        symbol: Its symbol in a paper, such as "β".
-        meaning: A few words for the command's help and the app.
-        up_to: Where its slider ends.
-
-    Returns:
-        The declaration, as from `parameter`.
-    """
+    """Declare a `parameter` that runs from 0 to 1. Its slider ends at `up_to`."""
     return parameter(default, symbol, meaning, ge=0, le=1, slider=(0, up_to))
-
-
-def meant_by(name: str, known: Iterable[str], closeness: float = 0.6) -> list[str]:
-    """The known names that `name` may stand for: by a symbol such as beta, or by its spelling."""
-    declared = known if isinstance(known, Mapping) else {}
-    by_symbol = [each for each, found in declared.items() if name.lower() in _spellings(found)]
-    return by_symbol or difflib.get_close_matches(name, sorted(known), 1, closeness)
-
-
-def _spellings(found: Parameter | None) -> set[str]:
-    """What people type for a symbol: β₀ gives beta, beta0 and beta_0."""
-    symbol = unicodedata.normalize("NFKC", getattr(found, "symbol", ""))
-    letter = re.fullmatch(r"GREEK SMALL LETTER (\w+)", unicodedata.name(symbol[:1] or " "))
-    if not letter:
-        return {symbol.lower()} if len(symbol) > 1 or symbol == "N" else set()
-    word, rest = letter[1].lower().replace("lamda", "lambda"), symbol[1:].lower().lstrip("_")
-    return {symbol.lower(), word + rest, f"{word}_{rest}", *[word] * (rest == "0")}
-
-
-def unknown_name(name: str, known: Iterable[str], owner: str) -> str:
-    """The message for a parameter that `owner` does not have, with the nearest that it has."""
-    names = sorted(known)
-    if meant := meant_by(name, known if isinstance(known, Mapping) else names):
-        return f"{owner} has no parameter {name!r}. Did you mean {' or '.join(map(repr, meant))}?"
-    return f"{owner} has no parameter {name!r}. It has: {', '.join(names) or 'none'}."
 
 
 class Parameterised:
@@ -252,10 +202,6 @@ class Parameterised:
     `share = 0.3` in the class body is enough; `parameter(...)` adds a symbol, a meaning and
     limits. A subclass changes a default by assigning it again. UPPER_CASE names, `ClassVar`s and
     names that start with an underscore are not parameters.
-
-    Args:
-        *positional: None is allowed, since parameters are given by name.
-        **values: Values for any of its parameters, in place of their defaults.
     """
 
     declared: ClassVar[Mapping[str, Parameter]] = {}
@@ -268,20 +214,12 @@ class Parameterised:
         declared: dict[str, Parameter] = {}
         for base in reversed(cls.__bases__):
             declared |= getattr(base, "declared", {})
-        for name in LaterParameter.NAMES:
-            if isinstance(later := declared.get(name), LaterParameter) and later.gives_way_to(cls):
+        for name, found in list(declared.items()):
+            if isinstance(found, LaterParameter) and found.gives_way_to(cls):
                 del declared[name]
-        annotations = inspect.get_annotations(cls)
-        for name, value in list(vars(cls).items()):
-            is_old = name not in LaterParameter.NAMES and name not in _NEW_NAMES
-            inherited = is_old and any(hasattr(base, name) for base in cls.__bases__)
-            if inherited and name not in declared and not isinstance(value, Parameter):
-                continue  # what is no parameter in a base does not become one by being set
-            if found := _declaration(name, value, annotations.get(name), declared.get(name)):
-                declared[name] = found
-                setattr(cls, name, found.default)
-            else:
-                declared.pop(name, None)
+        _add_declarations(cls, declared, inherited_from=cls.__mro__[1:])
+        for name in declared.keys() & vars(cls).keys():
+            setattr(cls, name, declared[name].default)
         cls.declared = declared
 
     def __init__(self, *positional: Any, **values: Any) -> None:
@@ -293,11 +231,11 @@ class Parameterised:
         for name, value in values.items():
             if name not in self.declared:
                 raise ValueError(unknown_name(name, self.declared, type(self).__name__))
-            setattr(self, name, value)
+            setattr(self, name, self.declared[name].check(value))
 
     def __setattr__(self, name: str, value: Any) -> None:
         if name in self.declared:
-            value = self.declared[name].check(value)
+            value = self.declared[name].check_assigned(value, type(self))
         super().__setattr__(name, value)
         self._parameter_edits[0] += 1
         if id(self) in self._names_set:
@@ -317,6 +255,34 @@ class Parameterised:
         return f"{type(self).__name__}({', '.join(changed)})"
 
 
+def _add_declarations(
+    cls: type, declared: dict[str, Parameter], inherited_from: tuple[type, ...]
+) -> None:
+    """Bring `declared` up to date with one class body."""
+    annotations = inspect.get_annotations(cls)
+    for name, value in vars(cls).items():
+        is_new = name not in declared and not isinstance(value, Parameter)
+        if is_new and (not isinstance(value, _PLAIN) or _is_a_setting(name, inherited_from)):
+            continue
+        if found := _declaration(name, value, annotations.get(name), declared.get(name)):
+            declared[name] = found
+        else:
+            declared.pop(name, None)
+
+
+def _is_a_setting(name: str, bases: tuple[type, ...]) -> bool:
+    """Whether a base has the name for a value that is no parameter, as with `has_seasons`.
+
+    The name of a method is free, so that a new method never takes away a user's parameter.
+    """
+    if any(isinstance(vars(base).get("declared", {}).get(name), LaterParameter) for base in bases):
+        return False
+    members = [vars(base)[name] for base in bases if name in vars(base)]
+    if not members:
+        return False
+    return not hasattr(members[0], "__get__") or inspect.isdatadescriptor(members[0])
+
+
 def _declaration(
     name: str, value: Any, annotation: Any, inherited: Parameter | None
 ) -> Parameter | None:
@@ -324,10 +290,12 @@ def _declaration(
     if not isinstance(value, Parameter):
         if inherited and not hasattr(value, "__get__"):
             return inherited.with_(default=inherited.check(value))
-        plain = isinstance(value, bool | int | float | str)
-        if not plain or name.startswith("_") or name.isupper() or "ClassVar" in str(annotation):
+        is_constant = name.startswith("_") or name.isupper() or "ClassVar" in str(annotation)
+        if is_constant or not isinstance(value, _PLAIN):
             return None
         value = Parameter(value)
+    elif isinstance(inherited, LaterParameter):
+        value = inherited.declared_again(value)
     if isinstance(annotation, str):
         annotation = _resolve(annotation)
     if annotation is None:
@@ -350,16 +318,11 @@ def _resolve(annotation: str) -> Any:
         return None
 
 
-def declared_by(cls: type, base: type) -> dict[str, Parameter]:
-    """The parameters in the class bodies from `base` down to `cls`, for Mesa's own classes."""
+def declared_by(cls: type) -> dict[str, Parameter]:
+    """The parameters of a class of models or of people, which is Mesa's and not `Parameterised`."""
+    base = [each for each in cls.__mro__ if is_ours(each)][-1]
     declared: dict[str, Parameter] = {}
     for owner in reversed(cls.__mro__):
-        annotations = inspect.get_annotations(owner)
-        for name, value in vars(owner).items():
-            is_own = owner not in base.__mro__ and (name in _NEW_NAMES or not hasattr(base, name))
-            if isinstance(value, Parameter) or name in declared or is_own:
-                if found := _declaration(name, value, annotations.get(name), declared.get(name)):
-                    declared[name] = found
-                else:
-                    declared.pop(name, None)
+        if owner not in base.__mro__[1:]:
+            _add_declarations(owner, declared, inherited_from=base.__mro__)
     return declared

@@ -172,7 +172,7 @@ class FromTheClasses(griffe.Extension):
             found = inspect.getattr_static(real, name, None)
             if name.startswith("_") or isinstance(member, griffe.Alias):
                 continue
-            if type(found).__name__ in ("Cell", "Latecomer") or (
+            if type(found).__name__ in ("Cell", "Computed", "_UnlessAParameter") or (
                 isinstance(found, property) and not member.docstring
             ):
                 docstring = griffe.Docstring(found.__doc__ or "")

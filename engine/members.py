@@ -14,15 +14,16 @@ class Cell(property):
 def cell(column: str, meaning: str, instead: str = "The model keeps it up to date.") -> Any:
     """A `Cell`. `instead` tells someone who assigns to it what to do."""
 
-    def read(person: Any) -> Any:
-        return getattr(person.population.cells, column)[person.index]
-
     def refuse(person: Any, value: Any) -> NoReturn:
         raise AttributeError(f"person.{_name_of(found, person)} cannot be set. {instead}")
 
-    found = Cell(read, refuse)
+    found = Cell(_reader_of(column), refuse)
     found.column, found.__doc__ = column, meaning
     return found
+
+
+def _reader_of(column: str) -> Callable[[Any], Any]:
+    return lambda person: getattr(person.population.cells, column)[person.index]
 
 
 def _name_of(member: Any, person: Any) -> str:
@@ -40,17 +41,24 @@ class Misnomer:
         raise AttributeError(f"A person has no attribute of that name. {self.advice}")
 
 
-class Latecomer:
-    """A model's attribute that gives way to a user's parameter or attribute of the same name."""
+class Computed:
+    """A read-only attribute that a user's own attribute of the same name hides.
 
-    def __init__(self, read: Callable[[Any], Any]) -> None:
-        self.read, self.__doc__ = read, read.__doc__
+    A `property` would refuse the user's assignment, so a new member of `Person` is one of these.
+    """
 
-    def __get__(self, model: Any, owner: type) -> Any:
-        if model is None:
-            return self
-        part = model._part_with(self.read.__name__)
-        return self.read(model) if part is None else getattr(part, self.read.__name__)
+    def __init__(self, fget: Callable[[Any], Any], column: str = "") -> None:
+        self.fget, self.column, self.__doc__ = fget, column, fget.__doc__
+
+    @classmethod
+    def from_column(cls, column: str, meaning: str) -> Any:
+        """The attribute that is a person's entry in a column."""
+        read = _reader_of(column)
+        read.__doc__ = meaning
+        return cls(read, column)
+
+    def __get__(self, instance: Any, owner: type) -> Any:
+        return self if instance is None else self.fget(instance)
 
 
 class Replaceable:

@@ -1,12 +1,11 @@
 """The general model, of which the four published ones are presets."""
 
-import gc
+import inspect
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from numbers import Integral
-from typing import Any, Literal, cast
+from typing import Any, ClassVar, Literal, cast
 
 import mesa
 import numpy as np
@@ -14,39 +13,39 @@ import pandas as pd
 
 from ..agents import Health, Person, Population
 from ..agents.grid import build_grid
+from ..agents.hooks import FIRST_CASE, SWITCH_RATE
+from ..agents.layers import ModelLayers
+from ..behaviours import Behaviour
 from ..behaviours.behaviour import as_stack
-from ..behaviours.parameters import LaterParameter, declared_by
-from ..engine.hooks import FIRST_CASE
+from ..behaviours.parameters import Parameter, parameter
+from ..engine.members import Computed
 from ..engine.state.columns import CASES, SUSCEPTIBLE
+from ..networks import ContactNetwork
+from ..notices import Notice, line_of
 from ..policies.policy import Policy, as_policies
-from . import policy_calls, settings
+from . import building, changes, settings
 from .checks import mistakes
-from .compat.reuse import Loans
-from .configurable import Behaviours, ConfigurableModel
+from .checks.values import misplaced_attributes, refuse_unknown, unused_settings
+from .compat import later_names
+from .compat.later_names import method_unless_a_parameter, unless_a_parameter
+from .compat.reuse import GivenObjects
 from .diseases.disease import Disease
 from .diseases.transmissibility import estimate_r0
-from .planner import Planner
+from .parameters import Parts, behaviours_in
+from .planner import ModelPlanner, Phase
 from .recording.correlations import as_pair, correlation
-from .recording.daily import (
-    DailyCollector,
-    cost_reporters,
-    further_outcomes,
-    people_table,
-    with_memories,
-)
-from .scheduling import disease_step, stages
-from .scheduling.passes import Round
-from .scheduling.schedulers import Scheduler, as_scheduler
+from .recording.daily import DailyCollector, cost_reporters, further_outcomes, with_memories
+from .recording.people import people_table
+from .scheduling import disease_step, policy_calls, stages
+from .scheduling.schedulers import RandomOrder, Scheduler, as_scheduler
+from .settings import Behaviours, Preset
 
 ENDEMIC_DAYS = 3650  # after which `run()` gives up waiting for an end
 
-_KEYWORDS = (
-    *("network", "behaviours", "scheduler", "person_class", "disease", "preset", "rng"),
-    *("first_cases", "correlations", "model_reporters", "agent_reporters", "bulk", "policies"),
-)
+_SET_DAILY = {"day", "steps", "time", "running"}
 
 
-class EpidemicModel(ConfigurableModel):
+class EpidemicModel(mesa.Model):  # type: ignore[misc]
     """People on a contact network, a disease, and the behaviours by which they decide.
 
     Args:
@@ -69,6 +68,25 @@ class EpidemicModel(ConfigurableModel):
         **kwargs: Parameters. Each goes to every part of the model that has one of that name.
     """
 
+    default_network: ClassVar[str] = "city"
+    default_disease: ClassVar[type[Disease]] = Disease
+    default_behaviours: ClassVar[Sequence[type[Behaviour]]] = ()
+    default_scheduler: ClassVar[Scheduler | str] = RandomOrder()
+    presets: ClassVar[Mapping[str, Preset]] = {}
+    always_records_protective: ClassVar[bool] = False
+
+    people: int = parameter(10_000, "N", "People in a generated network", ge=1, slider=(50, 40_000))
+    mean_degree: float = parameter(
+        39.8, "⟨k⟩", "Mean contacts in a generated network", ge=0, slider=(3, 60)
+    )
+    network_seed: int = parameter(0, "", "Seed of a generated network", ge=0)
+    r0: float | None = parameter(
+        None, "R₀", "Sets the transmission to give about this R₀ here", gt=0, slider=(0.5, 6)
+    )
+
+    disease: Disease
+    population: Population
+
     def __init__(
         self,
         *,
@@ -88,191 +106,135 @@ class EpidemicModel(ConfigurableModel):
         policies: Sequence[Policy] = (),
         **kwargs: Any,  # Mesa's SolaraViz looks for this very name
     ) -> None:
-        if rng is not None and seed is not None:
-            raise ValueError("rng and seed are two names for one thing. Give only rng.")
-        self.seed = settings.as_seed(seed if rng is None else rng)
+        self.seed = settings.one_seed(rng, seed)
         super().__init__(rng=self.seed)
-        if (scenario := kwargs.pop("scenario", None)) is not None:  # from Mesa 3.5's SolaraViz
-            if isinstance(scenario, str):
-                raise ValueError(f"A paper's scenarios are presets. Write preset={scenario!r}.")
+        self.__set_options(scheduler, person_class, bulk, kwargs.pop("scenario", None))
+        policies = as_policies(later_names.policies_given(policies, kwargs))
+        disease = settings.as_disease(type(self), disease)
+        given = GivenObjects([type(self), person_class, type(disease)])
+        given.take([*policies, disease, scheduler, *_as_list(behaviours)])
+        behaviours, values = settings.apply_preset(type(self), preset, behaviours, kwargs)
+        parts = Parts(type(self), person_class, disease, _as_list(behaviours), policies)
+        network = self.default_network if network is None else network
+        building.populate(self, network, parts, behaviours, values, given)
+        self.__number_later_agents()
+        self.__check_keywords(values, first_cases)
+        self.__run_day_0(values)
+        self.__start_recording(correlations, model_reporters or {}, agent_reporters or {})
+        given.started()
+
+    # Two underscores keep a name apart from those of a user's subclass.
+    def __set_options(self, scheduler: Any, person_class: Any, bulk: Any, scenario: Any) -> None:
+        if isinstance(scenario, str):
+            raise ValueError(f"A paper's scenarios are presets. Write preset={scenario!r}.")
+        if scenario is not None:  # from Mesa 3.5's SolaraViz
             self.scenario = scenario
-        self.day = 0
-        self._mid_day = False
         if isinstance(bulk, str) and bulk != "always":
             raise ValueError(f'bulk must be True, False or "always", not {bulk!r}.')
-        self.bulk = bulk
+        for notice in mistakes.check_person_class(person_class):
+            notice.warn()
+        self.day, self.__is_over = 0, False
+        self.bulk: bool | Literal["always"] = bulk
         self.scheduler = as_scheduler(self.default_scheduler if scheduler is None else scheduler)
+        self.person_class: type[Person] = person_class
         self.asked_in_python: set[str] = set()
-        self.rounds: dict[str, Round] = {}  # for each hook, who answers it
-        self._why_in_python: dict[str, str] = {}
-        # Two underscores keep a name apart from those of a user's subclass.
-        self.__has_started = self.__is_over = False
+        self.rounds: dict[str, Any] = {}  # the `HookPass` of each hook
 
-        mistakes.check_person_class(person_class)
-        self.person_class = person_class
-        if isinstance(policies, str | int | float | None):  # a user's own parameter
-            kwargs["policies"], policies = policies, ()
-        policies = as_policies(policies)
-        lent = [
-            *policies,
-            disease,
-            scheduler,
-            *(behaviours if isinstance(behaviours, list | tuple) else ()),
-        ]
-        behaviours, given = self._apply_preset(preset, behaviours, kwargs)
-        own = settings.checked(declared_by(type(self), ConfigurableModel), given)
-        self.__dict__.update(own)
-        disease = self._as_disease(disease)
-        mistakes.check_periods(disease)
-        self._loans = Loans([type(self), person_class, type(disease)])
-        self._loans.take(lent)
-        self.disease = self._disease_with(disease, given, behaviours)
-        with _collector_paused():
-            network = self.default_network if network is None else network
-            network = settings.as_network(network, own, given)
-            self.__dict__.update(people=len(network), mean_degree=network.mean_degree)
-            if self.r0 is not None and (name := disease.transmission_parameter) in given:
-                raise ValueError(f"r0 sets {name}, so give only one of the two.")
-            self._set_transmission(network)
-            key = int(np.random.SeedSequence(self.seed).generate_state(1, np.uint64)[0] >> 1)
-            self.population = Population(network, self.disease.rules(key, 0))
-            self.population.policies = policies
-            self._planner = Planner(self)
-            self._add_people(behaviours, given)
-            if callable(behaviours) and given.keys() & LaterParameter.NAMES:
-                self.disease = self._disease_with(self.disease, given, self.behaviours)
-                self._set_transmission(network)
-        if given.get("policies", ()) is None:  # which is none, unless a user's parameter took it
-            del given["policies"]
-        if unknown := sorted(given.keys() - self.parameters.keys()):
-            if "policies" in unknown:
-                as_policies(given["policies"])
-            known = dict.fromkeys(_KEYWORDS) | self._declared_parameters_now()
-            settings.refuse_unknown(unknown[0], known, self.behaviours, type(self).__name__)
-        self._first_cases = self._find_first_cases(first_cases, given)
-        mistakes.check_model_class(
-            type(self), EpidemicModel, settings.declared_in(self._all_parts())
-        )
-
-        stages.together(self, stages.START)
-        if self.r0 is not None:
-            mistakes.warn_of_multipliers(self)
-        self._takes_settings = True
-        policy_calls.start(self)
-        self._planner.warn_of_mix_ups(given)
-        self.__end_day()
-        self.datacollector = DailyCollector(
-            [correlations] if isinstance(correlations, str) else correlations,
-            model_reporters or {},
-            with_memories(agent_reporters or {}, self),
-            protective=self.always_records_protective or bool(self.rounds["switch_rate"]),
-            costs=cost_reporters(self),
-        )
-        self.datacollector.collect(self)
-        self._loans.started()
-
-    def _add_people(self, behaviours: Behaviours, given: Mapping[str, Any]) -> None:
-        population, person_class = self.population, self.person_class
-        if not callable(behaviours):
-            population.stacks = [tuple(behaviours)] * population.size
-        traits = self._traits = settings.checked(declared_by(person_class, Person), given)
-        for _ in range(population.size):
-            if traits:  # in place before the subclass's __init__ reads them
-                person = person_class.__new__(person_class)
-                for name, value in traits.items():
-                    object.__setattr__(person, name, value)
-                person_class.__init__(person, self)
-            else:
-                person_class(self)
-        if len(population.people) != population.size:
-            raise TypeError(f"{person_class.__name__}.__init__ must call super().__init__(model).")
+    def __number_later_agents(self) -> None:
+        """Mesa 3.3 numbers agents in a table that keeps every model alive, so the model goes on."""
         if hasattr(mesa.Agent, "_ids"):
-            # Mesa 3.3 numbers agents in a table that keeps every model alive, so the model goes on.
             self.__last_id = next(mesa.Agent._ids.pop(self)) - 1
             self.register_agent = self._register_later_agent
-        if callable(behaviours):
-            for person in population.people:
-                person.behaviours = as_stack(behaviours(person))
-            self._loans.take(
-                each
-                for each in self.behaviours
-                if not type(each).__module__.startswith("epichoice.")
-            )
-        self._hand_on(given)
-
-    @cached_property
-    def grid(self) -> Any:
-        """Mesa's `NetworkGrid`, with each person on their own node."""
-        return build_grid(self.population)
 
     def _register_later_agent(self, agent: mesa.Agent) -> None:
         mesa.Agent._ids.pop(self, None)
         agent.unique_id = self.__last_id = self.__last_id + 1
         cast(Any, type(self)).register_agent(self, agent)
 
-    def _find_first_cases(
-        self, labels: Iterable[Any] | None, given: Mapping[str, Any]
-    ) -> list[Person] | None:
-        if labels is None:
-            if self.disease.initial_infected > self.people:
-                raise ValueError(
-                    f"initial_infected is {self.disease.initial_infected}, but the network has "
-                    f"only {self.people} people. Lower it."
-                )
-            return None
-        if "initial_infected" in given:
-            raise ValueError("first_cases names the first cases, so leave initial_infected out.")
-        if isinstance(labels, str) or not isinstance(labels, Iterable):
-            raise TypeError(f"first_cases must be a list of labels. Write [{labels!r}].")
-        return [self.person(label) for label in labels]
+    def __check_keywords(self, values: Mapping[str, Any], first_cases: Any) -> None:
+        parts = Parts.of(self)
+        refuse_unknown(values, parts, _KEYWORDS)
+        self.population.first_cases = settings.as_first_cases(self, first_cases, values)
+        self.__planner.warn_once(unused_settings(parts, EpidemicModel))
+
+    @property
+    def __planner(self) -> ModelPlanner:
+        return cast(ModelPlanner, self.population.planner)
+
+    def __has_planner(self) -> bool:
+        return hasattr(vars(self).get("population"), "planner")
+
+    def __run_day_0(self, values: Mapping[str, Any]) -> None:
+        planner, policies = self.__planner, self.population.policies
+        stages.together(self, stages.START)
+        if self.r0 is not None:
+            mistakes.warn_of_multipliers(self)
+        planner.phase = Phase.DAY_0
+        planner.warn_once(mistakes.check_policies(policies, planner.behaviours))
+        for policy in policies:
+            policy.start(self)
+        changes.warn_of_mix_ups(planner, values)
+        self.__end_day()
+
+    def __start_recording(
+        self, correlations: Any, of_the_model: Mapping[str, Any], of_agents: Mapping[str, Any]
+    ) -> None:
+        self.datacollector = DailyCollector(
+            [correlations] if isinstance(correlations, str) else correlations,
+            of_the_model,
+            with_memories(of_agents, self),
+            protective=self.always_records_protective or bool(self.rounds[SWITCH_RATE.name]),
+            costs=cost_reporters(self),
+        )
+        self.__planner.phase = Phase.BETWEEN_DAYS
+        self.datacollector.collect(self)
 
     def step(self) -> None:
         """Run one day, and record it."""
-        if self._mid_day:
+        planner = self.__planner
+        if planner.phase is Phase.MID_DAY:
             raise RuntimeError(
                 f"Day {self.day} was cut short, so the run cannot go on. Start anew."
             )
-        with self._loans.in_use():
-            self._planner.begin_day()
-            self._mid_day = True
+        with planner.given.in_use():
+            planner.begin_day()
+            planner.phase = Phase.MID_DAY
             self.day += 1
             self.population.rules.day = self.day
             self.population.contacts.begin_day(self.day)
             self.disease.begin_day(self)
-            self._planner.follow_disease()
+            planner.follow_disease()
             disease_step.wane(self)
             policy_calls.begin_day(self)
             stages.avoid(self)
             self.scheduler.step(self)
             self.__end_day()
             self.datacollector.collect(self)
-            self._mid_day = False
+            planner.phase = Phase.BETWEEN_DAYS
 
     def __end_day(self) -> None:
-        disease = self.disease
+        disease, population = self.disease, self.population
         disease.end_day(self)
         policy_calls.end_day(self)
-        if not self.__has_started and self.day == disease.introduction_day:
-            wants_cases = disease.initial_infected or self._first_cases
-            if disease.prior_immunity or (wants_cases and not self.population.cells.totals[CASES]):
-                mistakes.warn(
+        if not population.has_prior_immunity and self.day == disease.introduction_day:
+            wants_cases = disease.initial_infected or population.first_cases
+            if disease.prior_immunity or (wants_cases and not population.cells.totals[CASES]):
+                Notice(
                     f"{type(disease).__name__}.end_day does not call super().end_day(model), so "
-                    "initial_infected, first_cases and prior_immunity are not used."
-                )
+                    "initial_infected, first_cases and prior_immunity are not used.",
+                    line_of(type(disease), "end_day"),
+                ).warn()
         was_over, self.__is_over = self.__is_over, disease.is_over(self)
         if self.day == 1 or (self.__is_over and not was_over and self.day):
-            mistakes.check_attributes(self.population, self._planner.hooks)
+            self.__planner.warn_once(misplaced_attributes(population, self.__planner.hooks))
 
     def run(self, days: int | None = None) -> pd.DataFrame:
-        """Run to the end, or for some more days.
+        """Run to the end, or for some more days. Returns a row for each day so far, from day 0.
 
         An infection that keeps coming back has no end, so that stops after 3,650 days, and warns.
 
         Args:
             days: Run for exactly this many more days, even past the end.
-
-        Returns:
-            A row for each day so far, from day 0.
 
         Example:
             >>> model = EpidemicModel(people=200, rng=1)
@@ -284,26 +246,26 @@ class EpidemicModel(ConfigurableModel):
         if days is None and self.disease.infectious_period().exponential_mean == math.inf:
             raise ValueError("Nobody recovers, so this run would never end. Give it days=...")
         if self.day:
-            self._planner.look_again(from_scratch=True)  # a person may have been edited
-        with self._loans.in_use():
+            self.__planner.look_again(from_scratch=True)  # a person may have been edited
+        with self.__planner.given.in_use():
             if days is None:
                 self.run_model()
             for _ in range(days or 0):
                 self._next_day()
         if days not in (None, 0, 1):  # it takes as long as a day
-            mistakes.check_attributes(self.population, self._planner.hooks)
+            self.__planner.warn_once(misplaced_attributes(self.population, self.__planner.hooks))
         return self.datacollector.get_model_vars_dataframe()
 
     def run_model(self) -> None:
         """Step until the run has reached its end."""
-        with self._loans.in_use():
+        with self.__planner.given.in_use():
             limit = self.day + ENDEMIC_DAYS
             while self.running:
                 if self.day >= limit and self.__is_endemic():
-                    mistakes.warn(
+                    Notice(
                         f"People are still being infected again, so the run stopped at its limit "
                         f"of {ENDEMIC_DAYS:,} days. To choose its length, give days=... (--days)."
-                    )
+                    ).warn()
                     return
                 self._next_day()
 
@@ -321,10 +283,10 @@ class EpidemicModel(ConfigurableModel):
     def running(self, running: bool) -> None:
         self.__may_run, self.__is_over = running, False
 
-    @cached_property
+    @Computed
     def why_in_python(self) -> dict[str, str]:
         """For each hook in `asked_in_python`, the file, the line and what is written there."""
-        return self._why_in_python
+        return self.__planner.why_in_python
 
     def _next_day(self) -> None:
         today = self.day
@@ -337,7 +299,7 @@ class EpidemicModel(ConfigurableModel):
 
     def plan_rounds(self) -> None:
         """Take account of any change to the disease or to people's behaviours."""
-        self._planner.plan()
+        self.__planner.plan()
 
     @property
     def continuous(self) -> bool:
@@ -345,12 +307,8 @@ class EpidemicModel(ConfigurableModel):
         return bool(getattr(self.scheduler, "continuous", False))
 
     def introduce(self, count: int) -> None:
-        """Infect the first cases: those named in `first_cases`, or else `count` at random.
-
-        Args:
-            count: How many susceptible people to infect, if `first_cases` was not given.
-        """
-        population, cases = self.population, self._first_cases
+        """Infect the first cases: those named in `first_cases`, or else `count` at random."""
+        population, cases = self.population, self.population.first_cases
         if cases is None:
             susceptible = population.columns.health == SUSCEPTIBLE
             unguarded = susceptible & ~population.columns.protective
@@ -359,46 +317,127 @@ class EpidemicModel(ConfigurableModel):
         self.plan_rounds()
         for person in cases:
             if person.health in (Health.IMMUNISED, Health.DEAD) and not person.ever_infected:
-                mistakes.warn(f"{person!r} is no longer susceptible, and so is not a first case.")
+                Notice(f"{person!r} is no longer susceptible, and so is not a first case.").warn()
             population.infect(person)
         if self.rounds[FIRST_CASE.name]:
             for person in cases:
                 person.first_case()
-
-    def _immunise_at_start(self, share: float) -> None:
-        """Make a share of people immune, without their knowing it. No named first case is."""
-        self.__has_started = True
-        if share:
-            population = self.population
-            among = population.columns.health == SUSCEPTIBLE
-            among[[person.index for person in self._first_cases or ()]] = False
-            count = round(share * population.size)
-            for person in population.sample(count, "prior immunity", among):
-                person.health = Health.RECOVERED
 
     def new_season(self) -> None:
         """End the season for every behaviour, and start the season's counts again."""
         stages.together(self, stages.END_OF_SEASON)
         self.population.close_season()
 
-    def person(self, label: Any) -> Person:
-        """The person on the node with this label.
+    @cached_property
+    def grid(self) -> Any:
+        """Mesa's `NetworkGrid`, with each person on their own node."""
+        return build_grid(self.population)
 
-        Args:
-            label: A node of the network. Labels read from a file are text, and generated ones are
-                numbers from 0.
+    @property
+    def network(self) -> ContactNetwork:
+        """A snapshot of the contacts as they are now."""
+        state = vars(self)  # a subclass may keep its graph here until the model is built
+        found: ContactNetwork = self.population.network if "population" in state else self.__network
+        return found
 
-        Returns:
-            The person.
+    @network.setter
+    def network(self, network: Any) -> None:
+        self.__network = network
 
-        Raises:
-            ValueError: Nobody has that label.
+    @unless_a_parameter
+    def layers(self) -> ModelLayers:
+        """The layers by name. Setting one's `strength` changes this model from now on."""
+        return self.population.layers
+
+    @property
+    def behaviours(self) -> list[Behaviour]:
+        """Every behaviour that someone has."""
+        return behaviours_in(self.population)
+
+    @unless_a_parameter
+    def policies(self) -> tuple[Policy, ...]:
+        """The policies in force."""
+        return tuple(self.population.policies)
+
+    @method_unless_a_parameter
+    def add_policy(self, policy: Policy) -> None:
+        """Between two days, bring in a policy from the next day."""
+        changes.add_policy(self.__planner, policy)
+
+    @method_unless_a_parameter
+    def remove_policy(self, which: Policy | type[Policy]) -> None:
+        """Between two days, end a policy, or every policy of a class."""
+        changes.remove_policy(self.__planner, which)
+
+    @classmethod
+    def declared_parameters(
+        cls,
+        behaviours: Sequence[Behaviour] | None = None,
+        person_class: type[Person] = Person,
+        disease: Disease | None = None,
+        preset: str | None = None,
+        policies: Sequence[Policy] = (),
+    ) -> dict[str, Parameter]:
+        """The parameters that a model with these parts takes, each with its value as default.
+
+        Example:
+            >>> from epichoice.models import OutbreakModel
+            >>> OutbreakModel.declared_parameters()["threshold"].allowed
+            'a number from 0 to 1'
         """
+        stack, values = settings.apply_preset(cls, preset, behaviours, {})
+        disease = settings.as_disease(cls, disease)
+        parts = Parts(cls, person_class, disease, as_stack(stack), policies)
+        declared = {}
+        for name, (owner, found) in parts.owners.items():
+            usual = found.default if isinstance(owner, type) else getattr(owner, name)
+            declared[name] = found.with_(
+                default=found.check(values[name]) if name in values else usual
+            )
+        return declared
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The value of every parameter. Where behaviours differ, the first one's."""
+        values = {}
+        for name, (owner, _) in sorted(Parts.of(self).owners.items()):
+            if owner is self.person_class:
+                values[name] = self.population.person_parameters[name]
+            else:
+                values[name] = vars(self)[name] if owner is type(self) else getattr(owner, name)
+        return values
+
+    def __getattr__(self, name: str) -> Any:
+        """A parameter of one of the model's parts."""
+        if not name.startswith("_") and self.__has_planner():
+            if (part := self.__planner.part_with(name)) is not None:
+                return getattr(part, name)
+            if name in later_names.PARAMETERS and name in self.population.person_parameters:
+                return self.population.person_parameters[name]
+        return super().__getattribute__(name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        """Setting a parameter on the model changes it from now on, or says why it cannot."""
+        is_plain = name in _SET_DAILY or name[0] == "_" or not self.__has_planner()
+        if is_plain or (planner := self.__planner).phase is Phase.BUILDING:
+            super().__setattr__(name, value)
+        elif name not in vars(self) and changes.is_parameter(planner, name):
+            changes.set_parameter(planner, name, value)
+        else:
+            super().__setattr__(name, changes.checked_attribute(planner, name, value))
+            planner.look_again()
+            if name == "r0":
+                network = self.population.network
+                self.disease = changes.with_r0(Parts.of(self), self.r0, network, self.continuous)
+
+    def person(self, label: Any) -> Person:
+        """The person on a node. Labels from a file are text, and generated ones count from 0."""
         network = self.population.contacts.given
         if label not in network.index:
             examples = ", ".join(map(repr, network.labels[:3]))
             raise ValueError(f"Nobody has the label {label!r}. Labels look like {examples}.")
-        return self.population.people[network.index[label]]
+        found: Person = self.population.people[network.index[label]]
+        return found
 
     def people_table(self) -> pd.DataFrame:
         """Everyone as they are now, as a table.
@@ -424,10 +463,7 @@ class EpidemicModel(ConfigurableModel):
         return correlation(self.population, as_pair((first, second)))
 
     def estimate_r0(self) -> float:
-        """The approximate R₀ on this network if nobody took any care.
-
-        Returns:
-            The mean number whom one case infects early in an outbreak, if there is no clustering.
+        """The approximate R₀ on this network, if nobody took any care and it had no clustering.
 
         Example:
             >>> round(EpidemicModel(people=200, r0=2).estimate_r0(), 2)
@@ -462,17 +498,13 @@ class EpidemicModel(ConfigurableModel):
         }
 
     def __getstate__(self) -> dict[str, Any]:
-        with self._loans.in_use():  # so that the copy gets this model's state of its behaviours
-            return vars(self) | {"rounds": {}, "_loans": Loans()}
+        with self.__planner.given.in_use():  # so that the copy gets this model's state of its parts
+            return vars(self) | {"rounds": {}}
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Making thousands of agents would set off many garbage collections that find nothing."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
+_KEYWORDS = inspect.signature(EpidemicModel.__init__).parameters.keys() - {"self", "kwargs", "seed"}
+
+
+def _as_list(behaviours: Any) -> list[Behaviour]:
+    """The behaviours that everyone has. Those that a function gives are not known yet."""
+    return list(behaviours) if isinstance(behaviours, list | tuple) else []

@@ -1,37 +1,20 @@
-"""All that a scheduler or a disease needs of a model."""
+"""A model, as the modules that build it and keep it up to date know it."""
 
-from collections.abc import Mapping
 from typing import Any, Protocol
 
-from ..agents import Population
+from ..agents import Person
+from ..agents.simulation import Simulation as Simulation
+from .diseases.disease import Disease
 
 
-class Simulation(Protocol):
-    """The part of `EpidemicModel` that the day is built on."""
+class WholeModel(Simulation, Protocol):
+    """More of `EpidemicModel` than its parts need."""
 
-    day: int
-    population: Population
-
-    @property
-    def disease(self) -> Any:
-        """The `Disease`."""
-
-    @property
-    def rounds(self) -> Mapping[str, Any]:
-        """The `Round` of each hook."""
-
-    @property
-    def continuous(self) -> bool:
-        """Whether the scheduler runs in continuous time."""
-
-    def plan_rounds(self) -> None:
-        """Take account of any change to the disease or to people's behaviours."""
-
-    def introduce(self, count: int) -> None:
-        """Infect the first cases."""
-
-    def _immunise_at_start(self, share: float) -> None:
-        """Make a share of people immune, without their knowing it."""
-
-    def new_season(self) -> None:
-        """End the season."""
+    disease: Disease
+    rounds: dict[str, Any]
+    scheduler: Any
+    person_class: type[Person]
+    seed: int
+    r0: float | None
+    datacollector: Any
+    time: float  # from Mesa 3.5

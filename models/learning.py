@@ -51,9 +51,6 @@ class SocialLearningModel(EpidemicModel):
             equations: "published" for equation 1 as printed, or "consistent" to add the term that
                 it lacks.
 
-        Returns:
-            The equations, ready to solve.
-
         Raises:
             ValueError: The model has something that the equations leave out, such as a policy.
 
@@ -73,9 +70,9 @@ class SocialLearningModel(EpidemicModel):
             "changing contacts": self.population.columns.layers.can_change,
             "policies": bool(self.population.policies),
         }
-        for what in (what for what, is_used in left_out.items() if is_used):
-            raise ValueError(f"The pair equations do not allow for {what}.")
+        if used := [what for what, is_used in left_out.items() if is_used]:
+            raise ValueError(f"The pair equations do not allow for {used[0]}.")
         shared = {k: v for k, v in self.parameters.items() if k in PairApproximation.declared}
-        if self._first_cases is not None:
-            shared["initial_infected"] = len(self._first_cases)
+        if self.population.first_cases is not None:
+            shared["initial_infected"] = len(self.population.first_cases)
         return PairApproximation(degree=self.mean_degree, equations=equations, **shared)

@@ -2,51 +2,112 @@
 
 import math
 import operator
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from enum import Enum
 from typing import Any
 
+import numpy as np
+
 from ..agents import Person
+from ..agents.hooks import DEATH_PROBABILITY, DISEASE_HOOKS, HOOKS
 from ..behaviours import Behaviour
-from ..engine.hooks import DEATH_PROBABILITY, DISEASE_HOOKS, HOOKS, Hook
-from .checks import mistakes, mix_ups
+from ..engine.answers import Hook
+from ..engine.state.structs import Flags, Numbers
+from ..notices import Notice
+from .checks import mistakes, values
 from .checks.avoidance import check_avoidance
 from .compat import later_names
+from .compat.reuse import GivenObjects
 from .diseases.disease import Disease
 from .diseases.transmissibility import estimate_r0
+from .interface import WholeModel
+from .looking.dry_run import dry_run
+from .parameters import Parts, behaviours_in
 from .scheduling import disease_step, stages
-from .scheduling.passes import MOST_KINDS, Kind, Round, sort_into_kinds
+from .scheduling.passes import MOST_KINDS, HookPass, Kind, pass_of, sort_into_kinds
 
 _EDITS = Behaviour._parameter_edits
-_METHODS = [hook.name for hook in DISEASE_HOOKS]
+_OF_THE_DISEASE = [hook.name for hook in DISEASE_HOOKS]
 _HOOKS_OF = operator.attrgetter(*(hook.name for hook in HOOKS))
 
 
-class Planner:
-    """Works out a model's `rounds` and the kernels' rules again, whenever they may be stale.
+class Phase(Enum):
+    """What a model is doing."""
+
+    BUILDING = "its parts are being put together, so any attribute may be set"
+    DAY_0 = "its policies are starting, and its first cases arriving"
+    BETWEEN_DAYS = "it is waiting for its next step"
+    MID_DAY = "a step is under way, or was cut short"
+
+
+class ModelPlanner:
+    """The `Planner` of a model. It works out the `rounds` and the kernels' rules again when stale.
 
     Attributes:
+        given: The user's own objects in the model, which other models may have too.
         behaviours: Everyone's behaviours when the rounds were last planned.
         hooks: The hooks of each of their classes, and of the people's, at that time.
     """
 
-    def __init__(self, model: Any) -> None:
-        self.model = model
+    has_hook = staticmethod(later_names.has_hook)
+
+    def __init__(self, model: WholeModel, given: GivenObjects) -> None:
+        self.model, self.given, self.phase = model, given, Phase.BUILDING
         self.behaviours: list[Behaviour] = []
         self.hooks: dict[type, object] = {}
+        self.why_in_python: dict[str, str] = {}
+        self.is_dry_run = False
+        self.changed_by_looking: list[str] = []
         self._followed = model.disease, dict(vars(model.disease))
         self._planned: object = None  # what the rounds depend on
         self._looked_at: object = None  # the counts of edits when that was last checked
-        self._warned: set[str] = set()
-        self._policy_rounds: dict[tuple[type, Hook], Round] = {}
+        self._warned: set[Notice] = set()
+        self._policy_passes: dict[tuple[type, Hook], HookPass] = {}
         self._left_alone: dict[str, Any] = {}  # the rules whose names a user has for their own
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {
             "hooks": {},
-            "_policy_rounds": {},
+            "_policy_passes": {},
             "_planned": None,
             "_looked_at": None,
         }
+
+    def ask(self, hook: Hook, among: Flags, policy: object = None) -> Numbers:
+        """`Planner.ask`."""
+        population = self.model.population
+        if self.is_dry_run:  # in which nothing may be planned or compiled
+            answers, asking = np.zeros(len(among)), self._pass_of(policy, hook)
+            answers[among] = [asking.ask_one(i) for i in np.flatnonzero(among).tolist()]
+            return answers
+        if population.waiting is None:
+            self.plan()
+        if policy is None:
+            asking = pass_of(self.model, hook)
+        else:
+            known = self._policy_passes.get((type(policy), hook))
+            asking = known if known and known.part is policy else self._pass_of(policy, hook)
+            self._policy_passes[type(policy), hook] = asking
+        with population.together():
+            return asking.ask(among)
+
+    @contextmanager
+    def dry_run(
+        self, i: int, methods: Iterable[str], acting: int, warns: bool = False
+    ) -> Iterator[None]:
+        """`Planner.dry_run`."""
+        with self.given.in_use(), dry_run(self.model, i, methods, acting, warns):
+            yield
+
+    def part_with(self, name: str) -> Any:
+        """The first object that has a parameter of this name, or None. Hooks often ask this."""
+        model, population = self.model, self.model.population
+        objects = model.disease, *population.stacks[0], *self.behaviours, *population.policies
+        if name in later_names.PARAMETERS:
+            parts = Parts.of(model)
+            return next((part for part in objects if name in parts.of_part(part)), None)
+        return next((part for part in objects if name in part.declared), None)
 
     def look_again(self, from_scratch: bool = False) -> None:
         """Have the next `plan` check for changes, or even assume that there are some."""
@@ -63,30 +124,25 @@ class Planner:
     def plan(self) -> None:
         """Take account of any change. It is quick when nothing has been set since the last call."""
         model, population = self.model, self.model.population
-        if self._looked_at == (_EDITS[0], Behaviour._revision, population.revision):
+        edits = _EDITS[0], Behaviour._revision, population.revision
+        if self._looked_at == edits or self.is_dry_run:
             return
-        self._looked_at = _EDITS[0], Behaviour._revision, population.revision
+        self._looked_at = edits
         self.look_at_disease()
-        self._warn_of_misspelt_values([model.disease, *self.behaviours[:MOST_KINDS]])
+        if self.hooks:
+            self._check_values([model.disease, *self.behaviours[:MOST_KINDS]])
         if self._planned != (Behaviour._revision, population.revision, model.bulk):
             self._plan_rounds()
 
     def _plan_rounds(self) -> None:
         model, population = self.model, self.model.population
-        behaviours, kinds = model.behaviours, sort_into_kinds(population.stacks)
+        behaviours, kinds = behaviours_in(population), sort_into_kinds(population.stacks)
         classes = set(map(type, population.people))
         self.hooks = {cls: _HOOKS_OF(cls) for cls in (*set(map(type, behaviours)), *classes)}
-        mistakes.check_disease(model.disease, self._classes())
-        self._warn_of_misspelt_values([model.disease, *(b for kind in kinds for b in kind.stack)])
-        self._warn_of_misspelt_values(population.policies)
-        mistakes.check_memories(self.hooks)
-        for kind in kinds:
-            mistakes.check_stack(kind.stack, model.disease.has_seasons)
-        for owner in (population.people[0], *(each for kind in kinds for each in kind.stack)):
-            check_avoidance(owner, population.contacts)
-        model.rounds = {hook.name: Round(model, hook, kinds, classes) for hook in HOOKS}
+        self._check(kinds)
+        model.rounds.update({hook.name: HookPass(model, hook, kinds, classes) for hook in HOOKS})
         self._planned = Behaviour._revision, population.revision, model.bulk
-        self._policy_rounds = {}
+        self._policy_passes = {}
         self._plan_disease()
         stages.drop_unanswered(model)
         known, self.behaviours = set(map(id, self.behaviours)), behaviours
@@ -99,29 +155,28 @@ class Planner:
         model, disease, population = self.model, self.model.disease, self.model.population
         users = [*self.hooks, type(model)]
         for hook in DISEASE_HOOKS:
-            is_asked = later_names.is_applied(disease, hook.name, users)
-            model.rounds[hook.name] = self._round_of(disease, hook, is_asked)
+            is_asked = later_names.has_hook(disease, hook)
+            if is_asked and (helper := later_names.helper_in(disease, hook, users)):
+                is_asked = False
+                self.warn_once([helper])
+            model.rounds[hook.name] = self._pass_of(disease, hook, is_asked)
             if hook is DEATH_PROBABILITY:
                 population.rules.death_varies = is_asked
             elif is_asked:
                 population.rules.risk_varies = True
             else:
                 getattr(population.columns, hook.name)[:] = 1
-        self._left_alone = later_names.own_parameters(disease, users)
+        self.warn_once(mistakes.unused_risks(disease, users))
+        own = later_names.parameters_left_alone(disease, users)
+        self.warn_once(own.values())
+        self._left_alone = {name: x for name, x in later_names.USUAL_RULES.items() if name in own}
         self.follow_disease()
 
-    def _round_of(self, part: Any, hook: Hook, is_asked: bool = True) -> Round:
+    def _pass_of(self, part: Any, hook: Hook, is_asked: bool = True) -> HookPass:
+        """The pass in which a disease's or a policy's own method answers for everyone."""
         classes = {cls for cls in self.hooks if issubclass(cls, Person)}
-        return Round(self.model, hook, [Kind((part,), slice(None))] * is_asked, classes, part)
-
-    def round_of(self, policy: Any, hook: Hook) -> Round:
-        """The round in which a policy's own method answers for everyone."""
-        if self.model.population.waiting is None:
-            self.plan()
-        known = self._policy_rounds.get(key := (type(policy), hook))
-        if known is None or known.part is not policy:
-            known = self._policy_rounds[key] = self._round_of(policy, hook)
-        return known
+        kinds = [Kind((part,), slice(None))] if is_asked else []
+        return HookPass(self.model, hook, kinds, classes, part)
 
     def look_at_disease(self) -> None:
         """Follow the disease, if it has been replaced or any of its attributes has been set."""
@@ -129,7 +184,7 @@ class Planner:
         changed = {name for name in {*now, *before} if now.get(name) is not before.get(name)}
         if self.model.disease is disease and type(disease).end_day is Disease.end_day:
             for name in changed.intersection(self.used_up()):
-                mistakes.warn(f"{name} can no longer be used. Give it when you make the model.")
+                Notice(f"{name} can no longer be used. Give it when you make the model.").warn()
         if changed or self.model.disease is not disease:
             self.follow_disease()
             self._check_r0()
@@ -139,23 +194,25 @@ class Planner:
         disease, rules = self.model.disease, self.model.population.rules
         (earlier, before), now = self._followed, dict(vars(disease))
         self._followed = disease, now
-        is_new = disease is not earlier or [*map(now.get, _METHODS)] != [*map(before.get, _METHODS)]
-        if is_new and self.model.rounds:
+        has_new_hooks = [*map(now.get, _OF_THE_DISEASE)] != [*map(before.get, _OF_THE_DISEASE)]
+        if self.model.rounds and (disease is not earlier or has_new_hooks):
             self._plan_disease()
             return
         new = disease.rules(rules.seed, self.model.day)
-        disease_step.follow(
-            self.model, new._replace(**self._left_alone) if self._left_alone else new
-        )
+        if self._left_alone:
+            new = new._replace(**self._left_alone)
+        disease_step.follow(self.model, new)
 
     def used_up(self) -> list[str]:
         """The disease's parameters whose only day is past."""
         model = self.model
-        if "datacollector" not in vars(model):  # day 0 is still being set up
+        if self.phase in (Phase.BUILDING, Phase.DAY_0):
             return []
-        has_arrived = model.day >= model.disease.introduction_day + model._mid_day
-        is_unused = has_arrived or model._first_cases is not None
-        return ["prior_immunity", *["initial_infected"] * is_unused]
+        last_whole_day = model.day - 1 if self.phase is Phase.MID_DAY else model.day
+        are_named = model.population.first_cases is not None
+        if are_named or last_whole_day >= model.disease.introduction_day:
+            return ["prior_immunity", "initial_infected"]
+        return ["prior_immunity"]
 
     def _check_r0(self) -> None:
         """Forget `r0` once a change to the disease has made it untrue."""
@@ -165,27 +222,32 @@ class Planner:
             if not math.isclose(true, model.r0, rel_tol=1e-6):
                 vars(model)["r0"] = None
 
+    def _check(self, kinds: list[Kind]) -> None:
+        model, population = self.model, self.model.population
+        behaviours = [each for kind in kinds for each in kind.stack]
+        self.warn_once(mistakes.check_disease(model.disease, self._classes()))
+        self._check_values([model.disease, *behaviours, *population.policies])
+        mistakes.check_memories(self.hooks)
+        for kind in kinds:
+            self.warn_once(mistakes.check_stack(kind.stack, model.disease.has_seasons))
+        for owner in (population.people[0], *behaviours):
+            self.warn_once(check_avoidance(owner, population.contacts))
+
+    def _check_values(self, parts: list[Any]) -> None:
+        self.warn_once(values.misspelt_values(parts, self._classes()))
+        for part in parts:
+            own = later_names.parameters_left_alone(part, [*self.hooks, type(self.model)])
+            self.warn_once(own.values())
+
     def _classes(self) -> tuple[type, ...]:
         """The classes whose code runs in the model."""
         model = self.model
-        return (
-            *self.hooks,
-            type(model),
-            *map(type, (model.disease, model.scheduler, *model.population.policies)),
-        )
+        others = model, model.disease, model.scheduler, *model.population.policies
+        return *self.hooks, *map(type, others)
 
-    def _warn_of_misspelt_values(self, parts: list[Any]) -> None:
-        if self.hooks:
-            self._warn_once(mistakes.misspelt_values(parts, self._classes()))
-
-    def warn_of_mix_ups(self, given: Collection[str]) -> None:
-        """Look at the parts, now that they have been handed the values of these names."""
-        model, parts = self.model, self.model._all_parts()
-        holders = [model.disease, *self.behaviours[:MOST_KINDS], *model.population.policies]
-        self._warn_once(mix_ups.shared_names(parts, given, model._taken_names(parts)))
-        self._warn_once(mix_ups.stale_references(holders, parts, model._loans.ids()))
-
-    def _warn_once(self, messages: Iterable[str]) -> None:
-        for message in sorted(set(messages) - self._warned):
-            self._warned.add(message)
-            mistakes.warn(message)
+    def warn_once(self, notices: Iterable[Notice]) -> None:
+        """Give those of these warnings that this model has not given yet."""
+        for notice in notices:
+            if notice not in self._warned:
+                self._warned.add(notice)
+                notice.warn()

@@ -1,24 +1,24 @@
-"""Turning a model's keywords into its parts, and handing each parameter to those that have it."""
+"""Turning a model's keywords into its seed, its network and its parts."""
 
 import os
 import secrets
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from numbers import Integral
-from typing import Any, NoReturn, TypeVar
+from typing import Any
 
 import numpy as np
 
-from ..behaviours import BEHAVIOURS, Behaviour
-from ..behaviours.behaviour import distinct
-from ..behaviours.parameters import LaterParameter, Parameter, Parameterised, unknown_name
+from ..agents import Person
+from ..behaviours import Behaviour
+from ..behaviours.behaviour import as_stack
 from ..networks.contacts import ContactNetwork
 from ..networks.portland_sample import PORTLAND, portland_contacts
-from ..policies import POLICIES
-from .compat.reuse import private_copy
+from .diseases.disease import Disease
+from .interface import WholeModel
 
-Part = TypeVar("Part", bound=Parameterised)
+Behaviours = Sequence[Behaviour] | Callable[[Person], Sequence[Behaviour]]
 
 NETWORK_PARAMETERS = ("people", "mean_degree", "network_seed")
 MOST_PEOPLE, MOST_CONTACTS = 50_000_000, 1_000_000_000  # contacts are counted in 32 bits
@@ -38,6 +38,13 @@ class Preset:
     description: str
     parameters: Mapping[str, Any] = field(default_factory=dict)
     behaviours: Sequence[type[Behaviour]] | None = None
+
+
+def one_seed(rng: Any, seed: Any) -> int:
+    """The seed of a model, which takes it under either name."""
+    if rng is not None and seed is not None:
+        raise ValueError("rng and seed are two names for one thing. Give only rng.")
+    return as_seed(seed if rng is None else rng)
 
 
 def as_seed(rng: Any) -> int:
@@ -85,77 +92,42 @@ def _refuse_too_large(people: int, mean_degree: float) -> None:
         )
 
 
-def declared_in(parts: Iterable[Parameterised]) -> dict[str, Parameter]:
-    """The parameters that any of these declare."""
-    one_of_each = {type(part): part for part in parts}.values()
-    return {name: found for part in one_of_each for name, found in part.declared.items()}
+def apply_preset(
+    model_class: Any, name: str | None, behaviours: Behaviours | None, values: Mapping[str, Any]
+) -> tuple[Behaviours, dict[str, Any]]:
+    """The behaviours and the values, with the preset's wherever none were given."""
+    if name is not None and name not in model_class.presets:
+        names = ", ".join(map(repr, model_class.presets)) or "none"
+        raise ValueError(f"{model_class.__name__} has no preset {name!r}. It has: {names}.")
+    preset = Preset("") if name is None else model_class.presets[name]
+    if behaviours is None:
+        usual = model_class.default_behaviours if preset.behaviours is None else preset.behaviours
+        behaviours = [behaviour() for behaviour in usual]
+    elif isinstance(behaviours, type) or not callable(behaviours):
+        behaviours = as_stack(behaviours)
+    return behaviours, {**preset.parameters, **values}
 
 
-def taken_names(*declarations: Mapping[str, Parameter]) -> set[str]:
-    """The names of our later parameters that a user's class has for one of its own."""
-    return {
-        name
-        for declared in declarations
-        for name in LaterParameter.NAMES
-        if name in declared and not isinstance(declared[name], LaterParameter)
-    }
+def as_disease(model_class: Any, disease: Disease | None) -> Disease:
+    """The disease that was given, or else a new one of the model's own kind."""
+    if disease is not None and not isinstance(disease, Disease):
+        raise TypeError(f"disease must be an instance, such as Disease(), not {disease!r}.")
+    return model_class.default_disease() if disease is None else disease
 
 
-def parameters_of(part: Parameterised, taken: Collection[str]) -> Mapping[str, Parameter]:
-    """A part's parameters, but for those that give way to a user's of the same name."""
-    if not taken:
-        return part.declared
-    return {
-        name: found
-        for name, found in part.declared.items()
-        if not (name in taken and isinstance(found, LaterParameter))
-    }
-
-
-def checked(declared: Mapping[str, Parameter], given: Mapping[str, Any]) -> dict[str, Any]:
-    """Each declared parameter's value: the one given, or its default."""
-    return {name: found.check(given.get(name, found.default)) for name, found in declared.items()}
-
-
-def with_values(part: Part, values: Mapping[str, Any], taken: Collection[str] = ()) -> Part:
-    """`part` with those of the values that it has. The original is never changed."""
-    if not (names := [name for name in values if name in parameters_of(part, taken)]):
-        return part
-    changed: Part = private_copy(part)
-    for name in names:
-        setattr(changed, name, values[name])
-    return changed
-
-
-def hand_to_stacks(
-    stacks: Sequence[tuple[Behaviour, ...]], values: Mapping[str, Any], taken: Collection[str] = ()
-) -> list[tuple[Behaviour, ...]]:
-    """Everyone's behaviours with these values. Whatever was shared is still shared."""
-    shared = distinct(stacks)
-    behaviours = {id(behaviour): behaviour for stack in shared.values() for behaviour in stack}
-    changed = {key: with_values(behaviour, values, taken) for key, behaviour in behaviours.items()}
-    new = {key: tuple(changed[id(found)] for found in stack) for key, stack in shared.items()}
-    return [new[key] for key in map(id, stacks)]
-
-
-def refuse_unknown(
-    name: str, known: Iterable[str], behaviours: Sequence[Behaviour], model: str
-) -> NoReturn:
-    """Say why nothing in a model takes the parameter `name`."""
-    for behaviour in behaviours:
-        if name in vars(behaviour):
+def as_first_cases(
+    model: WholeModel, labels: Iterable[Any] | None, given: Mapping[str, Any]
+) -> list[Person] | None:
+    """The people with these labels, or None if the first cases are picked at random."""
+    if labels is None:
+        if model.disease.initial_infected > model.population.size:
             raise ValueError(
-                f"{name} is not a parameter of {type(behaviour).__name__}. To make it one, "
-                f"write `{name} = {getattr(behaviour, name)!r}` in the class body, not in __init__."
+                f"initial_infected is {model.disease.initial_infected}, but the network has "
+                f"only {model.population.size} people. Lower it."
             )
-    if owners := [owner for owner, cls in BEHAVIOURS.items() if name in cls.declared]:
-        raise ValueError(
-            f"{name} is unused: it belongs to {' and '.join(owners)}, which nobody in "
-            f"this {model} has. Add that behaviour, or leave {name} out."
-        )
-    if owners := [owner for owner, cls in POLICIES.items() if name in cls.declared]:
-        raise ValueError(
-            f"{name} is unused: it belongs to the policy {owners[0]}, which this {model} does not "
-            f"have. Add that policy, or leave {name} out."
-        )
-    raise ValueError(unknown_name(name, known, model))
+        return None
+    if "initial_infected" in given:
+        raise ValueError("first_cases names the first cases, so leave initial_infected out.")
+    if isinstance(labels, str) or not isinstance(labels, Iterable):
+        raise TypeError(f"first_cases must be a list of labels. Write [{labels!r}].")
+    return [model.person(label) for label in labels]

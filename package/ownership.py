@@ -1,16 +1,18 @@
 """Whose code a class or a function is: ours, a library's or the user's."""
 
 import sys
+from types import ModuleType
 
 _LIBRARIES = {*sys.stdlib_module_names, "mesa", "networkx", "numpy", "pandas", "scipy"}
 
 
 def _package_of(definition: object) -> str:
-    return str(getattr(definition, "__module__", "")).partition(".")[0]
+    where = "__name__" if isinstance(definition, ModuleType) else "__module__"
+    return str(getattr(definition, where, "")).partition(".")[0]
 
 
 def is_ours(definition: object) -> bool:
-    """Whether a class or a function is part of epichoice."""
+    """Whether a class, a function or a module is part of epichoice."""
     return _package_of(definition) == "epichoice"
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..agents import Person
+from ..agents.simulation import Simulation
 from ..behaviours.parameters import parameter, probability
 from .policy import Policy
 
@@ -50,7 +51,7 @@ class Closure(Policy):
                 f"({self.close_above:g}), so it would open as soon as it shut. Lower reopen_below."
             )
 
-    def start(self, model: Any) -> None:
+    def start(self, model: Simulation) -> None:
         self._check_levels()
         self._check_layer(model, self.layer)
         self._shut = self.layer
@@ -69,7 +70,7 @@ class Closure(Policy):
         """Whether the layer is shut today."""
         return self._usual_strength is not None
 
-    def begin_day(self, model: Any) -> None:
+    def begin_day(self, model: Simulation) -> None:
         self._check_levels()
         if self.layer != self._shut:
             raise ValueError("A closure keeps its layer for the whole run. Make a new model.")
@@ -84,12 +85,12 @@ class Closure(Policy):
         else:
             self.lift(model)
 
-    def lift(self, model: Any) -> None:
-        if self.is_closed:
+    def lift(self, model: Simulation) -> None:
+        if self._usual_strength is not None:
             layer = model.population.layers[self._shut]
             layer.strength, self._usual_strength = layer.strength or self._usual_strength, None
 
-    def costs(self, model: Any) -> dict[str, float]:
+    def costs(self, model: Simulation) -> dict[str, float]:
         return {f"{self.layer}_closed": int(self.is_closed)}
 
     def explain(self, person: Person) -> dict[str, Any]:

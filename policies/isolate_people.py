@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..agents import Person
+from ..agents.simulation import Simulation
 from .policy import Policy
 
 
@@ -35,11 +36,11 @@ class IsolatePeople(Policy):
     def __repr__(self) -> str:
         return f"{type(self).__name__}({list(self._labels)!r}, days={self._days})"
 
-    def start(self, model: Any) -> None:
+    def start(self, model: Simulation) -> None:
         self._places = tuple(model.person(label).index for label in self._labels)
         self._last_day = model.day + self._days
 
-    def begin_day(self, model: Any) -> None:
+    def begin_day(self, model: Simulation) -> None:
         if model.day <= self._last_day:
             self.isolate(model, [model.population.people[i] for i in self._places])
 

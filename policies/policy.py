@@ -8,8 +8,10 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..agents import Health, Person
+from ..agents.hooks import REFUSES_ISOLATION, neutral
+from ..agents.simulation import Simulation
 from ..behaviours.parameters import Parameterised
-from ..engine.hooks import REFUSES_ISOLATION, Score, neutral
+from ..engine.answers import NUMBER, NUMBER_OR_NONE, Hook
 from ..engine.state.structs import Flags, Numbers
 from ..networks.layers import unknown_layer
 
@@ -36,66 +38,35 @@ class Policy(Parameterised):
     _limits_supply: ClassVar[bool] = False
 
     @neutral
-    def start(self, model: Any) -> None:
-        """Called before the first cases, or when it is added. It may refuse a model here.
-
-        Args:
-            model: The model that has this policy.
-        """
+    def start(self, model: Simulation) -> None:
+        """Called before the first cases, or when it is added. It may refuse a model here."""
 
     @neutral
-    def lift(self, model: Any) -> None:
-        """Called if it is removed during a run: the place to undo what would outlast it.
-
-        Args:
-            model: The model that has this policy.
-        """
+    def lift(self, model: Simulation) -> None:
+        """Called if it is removed during a run: the place to undo what would outlast it."""
 
     @neutral
-    def begin_day(self, model: Any) -> None:
-        """Called each morning, before anyone decides. What it changes counts for that day.
-
-        Args:
-            model: The model that has this policy.
-        """
+    def begin_day(self, model: Simulation) -> None:
+        """Called each morning, before anyone decides. What it changes counts for that day."""
 
     @neutral
-    def end_day(self, model: Any) -> None:
-        """Called each evening from day 1, before the day is recorded.
+    def end_day(self, model: Simulation) -> None:
+        """Called each evening from day 1, before the day is recorded."""
 
-        Args:
-            model: The model that has this policy.
-        """
-
-    def costs(self, model: Any) -> Mapping[str, float]:
-        """Today's named numbers. Each is a daily column, and has its total among the outcomes.
-
-        Args:
-            model: The model that has this policy.
-
-        Returns:
-            Numbers by the column's name.
-        """
+    def costs(self, model: Simulation) -> Mapping[str, float]:
+        """Today's named numbers. Each is a daily column, and has its total among the outcomes."""
         return {}
 
     def explain(self, person: Person) -> Mapping[str, Any]:
-        """How the policy bears on someone today, or nothing. It must change nothing.
-
-        Args:
-            person: The person in question.
-
-        Returns:
-            Values by name, which `person.explain()` and the app show. It may be empty.
-        """
+        """How the policy bears on someone today, for `person.explain()`. It may be empty."""
         return {}
 
     def ask(
-        self, model: Any, method: Callable[[Person], Any], among: Iterable[Any] | None = None
+        self, model: Simulation, method: Callable[[Person], Any], among: Iterable[Any] | None = None
     ) -> Numbers:
         """Call one of the policy's own methods for many people together, compiled as a hook is.
 
         Args:
-            model: The model that has this policy.
             method: It takes a person, and returns a number or nothing.
             among: Some people, or a flag for each person. The default is everyone alive.
 
@@ -105,18 +76,19 @@ class Policy(Parameterised):
         names = [getattr(method, "__name__", ""), *vars(self)]
         if not (found := [name for name in names if getattr(self, name, None) == method]):
             raise TypeError(f"ask takes a method of the policy, such as self.look, not {method!r}.")
-        asking = model._planner.round_of(self, Score(found[0], is_needed=found[0] == "priority"))
-        with model.population.together():
-            answers: Numbers = asking.ask(_as_flags(model, among))
-        return answers
+        hook = Hook(found[0], NUMBER if found[0] == "priority" else NUMBER_OR_NONE)
+        return model.population.planner.ask(hook, _as_flags(model, among), self)
 
     def isolate(
-        self, model: Any, people: Iterable[Any], share: float = 1, except_in: str | None = None
+        self,
+        model: Simulation,
+        people: Iterable[Any],
+        share: float = 1,
+        except_in: str | None = None,
     ) -> Flags:
         """From `begin_day`, ask people to isolate today. They do unless a behaviour refuses.
 
         Args:
-            model: The model that has this policy.
             people: Some people, or a flag for each person.
             share: The share of their contacts that they then give up.
             except_in: A layer in which they give up none, such as "home".
@@ -131,25 +103,24 @@ class Policy(Parameterised):
             raise ValueError(f"share must be a number from 0 to 1, not {share!r}.")
         self._check_layer(model, except_in)
         asked = _as_flags(model, people)
-        population.asked_to_isolate |= asked
-        model.plan_rounds()
-        with population.together():
-            isolating: Flags = asked & (model.rounds[REFUSES_ISOLATION.name].ask(asked) == 0)
+        population.columns.asked_to_isolate[:] |= asked
+        isolating: Flags = asked & (population.planner.ask(REFUSES_ISOLATION, asked) == 0)
         population.isolating |= isolating
-        for layer in population.contacts.transmitting if isolating.any() else ():
-            if layer != except_in:
-                population.contacts.give_up(layer, share * isolating)
+        if isolating.any():
+            for layer in population.contacts.transmitting:
+                if layer != except_in:
+                    population.contacts.give_up(layer, np.where(isolating, share, 0.0))
         return isolating
 
-    def _ration(self, model: Any, wanted: Flags) -> Flags:
+    def _ration(self, model: Simulation, wanted: Flags) -> Flags:
         """Which of those who want a dose and do not refuse it get one now."""
         return wanted
 
-    def _check_layer(self, model: Any, name: str | None) -> None:
+    def _check_layer(self, model: Simulation, name: str | None) -> None:
         if name is not None and name not in (layers := model.population.layers):
             raise ValueError(f"{type(self).__name__}: {unknown_layer(name, layers)}")
 
-    def _nobody_notices(self, model: Any) -> bool:
+    def _nobody_notices(self, model: Simulation) -> bool:
         rules, illness = model.population.rules, model.disease.infectious_period()
         longest = (
             math.inf if illness.exponential_mean else illness.shortest + len(illness.cumulative) - 1
@@ -157,11 +128,12 @@ class Policy(Parameterised):
         return bool(rules.asymptomatic_share == 1 or rules.symptom_delay_days >= max(longest, 1))
 
     def _warn_if_idle(self, reasons: Mapping[str, bool]) -> None:
-        for reason in (reason for reason, holds in reasons.items() if holds):
-            warnings.warn(f"{type(self).__name__} can never act, since {reason}.", stacklevel=2)
+        for reason, holds in reasons.items():
+            if holds:
+                warnings.warn(f"{type(self).__name__} can never act, since {reason}.", stacklevel=2)
 
 
-def _as_flags(model: Any, people: Iterable[Any] | None) -> Flags:
+def _as_flags(model: Simulation, people: Iterable[Any] | None) -> Flags:
     """A flag for each person, which is True for those of these who are alive."""
     population = model.population
     alive: Flags = population.columns.health != int(Health.DEAD)
@@ -183,7 +155,7 @@ def as_policies(policies: Any) -> list[Policy]:
     """A model's policies as a list, or an error that says what is wrong with them."""
     if not isinstance(policies, list | tuple):
         name = getattr(policies, "__name__", type(policies).__name__)
-        cure = f" Write [{name}(...)]." * isinstance(policies, Policy | type)
+        cure = f" Write [{name}(...)]." if isinstance(policies, Policy | type) else ""
         raise TypeError(f"policies must be a list of Policy instances, not {policies!r}.{cure}")
     for policy in policies:
         if isinstance(policy, type):

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..agents import Health, Memory, Person
+from ..agents.simulation import Simulation
 from ..behaviours.parameters import parameter, probability
 from .policy import Policy
 
@@ -44,7 +45,7 @@ class TraceAndIsolate(Policy):
     isolate_until = Memory(-1, combine="max")  # the last day
     isolating = Memory(False)
 
-    def start(self, model: Any) -> None:
+    def start(self, model: Simulation) -> None:
         self._check_layer(model, self.isolation_spares)
         self._open_layers = list(model.population.contacts.transmitting)
         self._warn_if_idle(
@@ -57,7 +58,7 @@ class TraceAndIsolate(Policy):
             }
         )
 
-    def begin_day(self, model: Any) -> None:
+    def begin_day(self, model: Simulation) -> None:
         layers = model.population.layers.values()
         self._open_layers = [layer.name for layer in layers if layer.transmits and layer.strength]
         self.ask(model, self.find_and_trace)
@@ -66,11 +67,7 @@ class TraceAndIsolate(Policy):
         self.isolating.column(model.population)[:] = isolating
 
     def find_and_trace(self, person: Person) -> None:
-        """One morning's work on one person.
-
-        Args:
-            person: Anyone alive. If they are a case, they may be found and their contacts traced.
-        """
+        """One morning's work on one person."""
         is_noticeable = person.health is Health.INFECTIOUS and not person.asymptomatic
         if is_noticeable and self.illnesses_seen[person] < person.infections:
             self.illnesses_seen[person] = person.infections
@@ -87,7 +84,7 @@ class TraceAndIsolate(Policy):
                         if person.draw("traces", contact) < self.tracing_probability:
                             self.isolate_until[contact] = last_day
 
-    def costs(self, model: Any) -> dict[str, float]:
+    def costs(self, model: Simulation) -> dict[str, float]:
         return {"people_isolating": int(np.count_nonzero(self.isolating.column(model.population)))}
 
     def explain(self, person: Person) -> dict[str, Any]:

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from ..agents import Memory, Person
+from ..agents.hooks import WANTS_VACCINE
+from ..agents.simulation import Simulation
 from ..behaviours.parameters import parameter
-from ..engine.hooks import WANTS_VACCINE
 from ..engine.state.structs import Flags
 from .policy import Policy
 
@@ -45,8 +46,10 @@ class VaccineRollout(Policy):
         priority: Callable[[Person], float] | str | None = None,
         **values: Any,
     ) -> None:
-        values |= {} if doses_per_day is None else {"doses_per_day": doses_per_day}
-        values |= {"priority_attribute": priority} if isinstance(priority, str) else {}
+        if doses_per_day is not None:
+            values["doses_per_day"] = doses_per_day
+        if isinstance(priority, str):
+            values["priority_attribute"] = priority
         super().__init__(**values)
         if callable(priority):
             self.priority = priority  # type: ignore[method-assign,assignment]
@@ -56,24 +59,19 @@ class VaccineRollout(Policy):
             )
 
     def priority(self, person: Person) -> float:
-        """Those with the highest number go first.
-
-        Args:
-            person: Someone who wants a dose today.
-
-        Returns:
-            Their value of `priority_attribute`, or 0 if there is none.
-        """
+        """Those with the highest number go first. Here it is their `priority_attribute`, or 0."""
         if self.priority_attribute is None:
             return 0
         value: float = person.attributes[self.priority_attribute]
         return value
 
-    def start(self, model: Any) -> None:
+    def start(self, model: Simulation) -> None:
         self._day = self._given = 0  # the latest day on which anyone was asked, and its doses
         name = self.priority_attribute
-        for person in model.population.people if name is not None else ():
-            if not isinstance(person.attributes.get(name), int | float | np.number):
+        for person in model.population.people:
+            if name is not None and not isinstance(
+                person.attributes.get(name), int | float | np.number
+            ):
                 has = ", ".join(map(repr, person.attributes)) or "none"
                 raise ValueError(
                     f"VaccineRollout: person {person.pos!r} has no number for {name!r}. Their "
@@ -86,8 +84,9 @@ class VaccineRollout(Policy):
             }
         )
 
-    def _ration(self, model: Any, wanted: Flags) -> Flags:
-        self._day, self._given = model.day, self._given * (self._day == model.day)
+    def _ration(self, model: Simulation, wanted: Flags) -> Flags:
+        if self._day != model.day:
+            self._day, self._given = model.day, 0
         population, left = model.population, max(self.doses_per_day - self._given, 0)
         queue = np.flatnonzero(wanted)
         if len(queue) > left:
@@ -100,11 +99,12 @@ class VaccineRollout(Policy):
         places[waiting] = np.arange(1, len(waiting) + 1)
         return np.asarray(wanted & (places == 0))
 
-    def costs(self, model: Any) -> dict[str, float]:
+    def costs(self, model: Simulation) -> dict[str, float]:
+        if self._day != model.day:
+            return {"doses_given": 0, "people_waiting": 0}
         waiting = np.count_nonzero(self.place_in_queue.column(model.population))
-        is_today = self._day == model.day
-        return {"doses_given": self._given * is_today, "people_waiting": int(waiting) * is_today}
+        return {"doses_given": self._given, "people_waiting": int(waiting)}
 
     def explain(self, person: Person) -> dict[str, Any]:
-        place = int(self.place_in_queue[person]) * (self._day == person.day)
+        place = int(self.place_in_queue[person]) if self._day == person.day else 0
         return {"waiting_for_a_dose": True, "place_in_queue": place} if place else {}

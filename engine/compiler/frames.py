@@ -139,5 +139,5 @@ class Binding:
         if kinds >= {int, float}:  # as from max(0, x)
             return lambda number: int(number) if number.is_integer() else number
         if State in kinds:
-            return lambda number: self.scope.cast.health(int(number))
+            return lambda number: self.scope.public.health(int(number))
         return bool if bool in kinds else int if int in kinds else float

@@ -12,8 +12,8 @@ import numba
 from filelock import FileLock
 
 from .. import cache
+from ..answers import Hook
 from ..compiled import kernel
-from ..hooks import RARE_HOOKS, Hook
 from ..kernels.turns import Frame, Turns
 from ..state.columns import Columns
 from .frames import Binding
@@ -149,9 +149,10 @@ class Program:
 
     def _pays(self, code: _Code, asked: int) -> bool:
         """Whether the time spent in Python, and likely still to be, is more than a compile."""
-        ahead = asked * min(code.seconds_each) * (1 if self.hook in RARE_HOOKS else _DAYS_AHEAD)
+        ahead = asked * min(code.seconds_each) * (1 if self.hook.is_rare else _DAYS_AHEAD)
         cost = _TO_START + _FOR_A_LINE * code.text.count("\n")
-        cost += _FOR_REWIRING * ("rewire(" in code.text)
+        if "rewire(" in code.text:
+            cost += _FOR_REWIRING
         return code.is_stored or code.seconds_in_python + ahead > cost
 
     def took(self, seconds: float, asked: int) -> None:

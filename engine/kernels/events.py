@@ -10,7 +10,7 @@ import numpy as np
 
 from ..compiled import formula, kernel
 from ..state.columns import INFECTIOUS, SUSCEPTIBLE, Columns, neighbours
-from ..state.rules import Today
+from ..state.rules import KernelRules
 from ..state.structs import Counts, Numbers, Struct
 from .draws import purpose_key, uniform
 from .transitions import advance, infect, set_protective
@@ -44,19 +44,19 @@ def empty_queue(day: int, switch_rates: Numbers) -> Events:
 
 
 @formula
-def _infection_rate(columns: Columns, rules: Today, i: int) -> float:
+def _infection_rate(columns: Columns, rules: KernelRules, i: int) -> float:
     if columns.around[INFECTIOUS, i] == 0:
         return 0.0
-    return rules.transmission_rate * total_exposure(columns, rules, i)
+    return float(rules.transmission_rate * total_exposure(columns, rules, i))
 
 
 @formula
-def _draw(rules: Today, events: Events, purpose: int, i: int) -> float:
+def _draw(rules: KernelRules, events: Events, purpose: int, i: int) -> float:
     return uniform(rules.seed, purpose + (events.redraws[i] << 32), rules.day, i)
 
 
 @formula
-def _schedule(columns: Columns, rules: Today, events: Events, i: int) -> None:
+def _schedule(columns: Columns, rules: KernelRules, events: Events, i: int) -> None:
     time = max(columns.stage_ends[i], events.now)
     if columns.health[i] == SUSCEPTIBLE:
         rate = _infection_rate(columns, rules, i) + events.switch_rates[i]
@@ -74,14 +74,14 @@ def _schedule(columns: Columns, rules: Today, events: Events, i: int) -> None:
 
 
 @kernel
-def schedule_all(columns: Columns, rules: Today, events: Events) -> None:
+def schedule_all(columns: Columns, rules: KernelRules, events: Events) -> None:
     """Draw everyone's next event."""
     for i in range(len(columns.health)):
         _schedule(columns, rules, events, i)
 
 
 @kernel
-def next_event(columns: Columns, rules: Today, events: Events) -> int:
+def next_event(columns: Columns, rules: KernelRules, events: Events) -> int:
     """Carry out the day's next event. Returns how many it affected, or 0 at the day's end.
 
     The caller may change the protection and switch rate of those in `events.affected`. The

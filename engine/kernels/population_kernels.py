@@ -17,7 +17,7 @@ from ..state.columns import (
     neighbours,
 )
 from ..state.rows import ABSENT
-from ..state.rules import Today
+from ..state.rules import KernelRules
 from ..state.structs import Flags, Numbers, NumberTable
 from .draws import uniform
 from .transitions import (
@@ -33,7 +33,7 @@ ALIVE = -1  # in place of a state
 
 
 @kernel
-def vaccinate_all(columns: Columns, rules: Today, wanted: Numbers) -> None:
+def vaccinate_all(columns: Columns, rules: KernelRules, wanted: Numbers) -> None:
     """Give a dose to everyone whose answer is not 0."""
     for i in range(len(wanted)):
         if wanted[i]:
@@ -49,7 +49,7 @@ def change_all(columns: Columns, chosen: Flags, health: int) -> None:
 
 
 @kernel
-def switch_all(columns: Columns, rules: Today, rates: Numbers) -> None:
+def switch_all(columns: Columns, rules: KernelRules, rates: Numbers) -> None:
     """Give everyone the day's chance to take up or drop the protective habit."""
     for i in range(len(rates)):
         maybe_switch(columns, rules, i, rates[i])
@@ -106,7 +106,7 @@ def _is_stranger(columns: Columns, i: int, j: int, first: int, end: int) -> bool
 
 @kernel
 def pick_person(
-    columns: Columns, rules: Today, purpose: int, i: int, state: int, stranger: bool
+    columns: Columns, rules: KernelRules, purpose: int, i: int, state: int, stranger: bool
 ) -> int:
     """Anyone but `i` who is in a state, each with the same chance, or NOBODY if there is none."""
     size, count, tries = len(columns.health), -int(_is_in(columns, i, state)), 0

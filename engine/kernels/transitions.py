@@ -25,7 +25,7 @@ from ..state.columns import (
     neighbours,
 )
 from ..state.layers import NO_LAYER, add_load, pick_layer
-from ..state.rules import Period, Today
+from ..state.rules import KernelRules, Period
 from ..state.structs import Counts
 from .draws import purpose_key, uniform
 
@@ -84,7 +84,7 @@ def set_protective(columns: Columns, i: int, protective: bool) -> None:
 
 
 @formula
-def maybe_switch(columns: Columns, rules: Today, i: int, rate: float) -> None:
+def maybe_switch(columns: Columns, rules: KernelRules, i: int, rate: float) -> None:
     """Take up or drop the protective habit, with the day's chance at this rate: 1 − e^(−rate)."""
     if rate > 0 and uniform(rules.seed, SWITCH, rules.day, i) < -math.expm1(-rate):
         set_protective(columns, i, not columns.protective[i])
@@ -184,7 +184,7 @@ def _days(duration: Period, draw: float) -> float:
 
 
 @formula
-def _dose_lasts(rules: Today, draw: float) -> float:
+def _dose_lasts(rules: KernelRules, draw: float) -> float:
     """More than no time, so that a dose never wears off before it has taken effect."""
     return max(_exponential(rules.vaccine_immunity_days, draw), 1e-9)
 
@@ -202,7 +202,7 @@ def follow_dose(columns: Columns, i: int, now: float) -> None:
 
 
 @kernel
-def start_waning(columns: Columns, rules: Today) -> None:
+def start_waning(columns: Columns, rules: KernelRules) -> None:
     """In the morning, give a time to any immunity that came about in another way, or too early."""
     now = rules.day - 1.0
     for i in range(len(columns.health)):
@@ -217,7 +217,7 @@ def start_waning(columns: Columns, rules: Today) -> None:
 
 
 @kernel
-def _turn_infectious(columns: Columns, rules: Today, i: int, now: float) -> None:
+def _turn_infectious(columns: Columns, rules: KernelRules, i: int, now: float) -> None:
     keep_apart()
     change_health(columns, i, signed(INFECTIOUS))
     days = _days(rules.infectious_period, uniform(rules.seed, ILLNESS, columns.infections[i], i))
@@ -244,7 +244,7 @@ def _lose_immunity(columns: Columns, i: int, now: float) -> None:
 
 
 @formula
-def _end_illness(columns: Columns, rules: Today, i: int, now: float) -> None:
+def _end_illness(columns: Columns, rules: KernelRules, i: int, now: float) -> None:
     illness = columns.infections[i]
     risk = columns.death_probability[i] if rules.death_varies else rules.infection_death_probability
     if uniform(rules.seed, DEATH, illness, i) < risk:
@@ -258,7 +258,7 @@ def _end_illness(columns: Columns, rules: Today, i: int, now: float) -> None:
 
 
 @kernel
-def advance(columns: Columns, rules: Today, i: int, now: float) -> None:
+def advance(columns: Columns, rules: KernelRules, i: int, now: float) -> None:
     """End someone's stage: latency, the wait for symptoms, their illness or their immunity."""
     keep_apart()
     health = columns.health[i]
@@ -276,7 +276,7 @@ def advance(columns: Columns, rules: Today, i: int, now: float) -> None:
 
 
 @kernel
-def infect(columns: Columns, rules: Today, i: int, source: int, now: float) -> None:
+def infect(columns: Columns, rules: KernelRules, i: int, source: int, now: float) -> None:
     """Infect someone, who is latent first if the disease has that stage."""
     keep_apart()
     columns.infections[i] += 1
@@ -308,7 +308,7 @@ def infect(columns: Columns, rules: Today, i: int, source: int, now: float) -> N
 
 
 @formula
-def dose_takes_effect(columns: Columns, rules: Today, i: int) -> None:
+def dose_takes_effect(columns: Columns, rules: KernelRules, i: int) -> None:
     """Lower someone's risk, or else immunise them unless the infection came first."""
     columns.dose_acts[i] = math.inf
     columns.totals[DOSES_PENDING] -= 1
@@ -320,7 +320,7 @@ def dose_takes_effect(columns: Columns, rules: Today, i: int) -> None:
 
 
 @kernel
-def vaccinate(columns: Columns, rules: Today, i: int) -> None:
+def vaccinate(columns: Columns, rules: KernelRules, i: int) -> None:
     """Give someone a dose, which may kill, fail, or work after its delay."""
     keep_apart()
     columns.doses[i] += 1

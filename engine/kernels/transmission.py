@@ -5,7 +5,7 @@ import math
 from ..compiled import formula, kernel, signed
 from ..state.columns import INFECTIOUS, NOBODY, SUSCEPTIBLE, Columns, neighbours
 from ..state.layers import add_load, exponent
-from ..state.rules import Today
+from ..state.rules import KernelRules
 from ..state.structs import Counts
 from .draws import purpose_key, uniform
 from .transitions import advance, dose_takes_effect, infect
@@ -15,7 +15,7 @@ SOURCE = purpose_key("epichoice source")
 
 
 @formula
-def _exposure(columns: Columns, rules: Today, i: int, j: int) -> float:
+def _exposure(columns: Columns, rules: KernelRules, i: int, j: int) -> float:
     """x: the share of the risk from `j` to `i` that the care of both leaves, times multipliers."""
     if columns.health[j] != INFECTIOUS:
         return 0.0
@@ -29,7 +29,7 @@ def _exposure(columns: Columns, rules: Today, i: int, j: int) -> float:
 
 
 @formula
-def _weighted_exposure(columns: Columns, rules: Today, i: int, j: int) -> float:
+def _weighted_exposure(columns: Columns, rules: KernelRules, i: int, j: int) -> float:
     """x·e: that share, times how much the two meet today."""
     exposure = _exposure(columns, rules, i, j)
     if exposure > 0 and columns.layers.in_use:
@@ -38,7 +38,7 @@ def _weighted_exposure(columns: Columns, rules: Today, i: int, j: int) -> float:
 
 
 @formula
-def total_exposure(columns: Columns, rules: Today, i: int) -> float:
+def total_exposure(columns: Columns, rules: KernelRules, i: int) -> float:
     """How many unguarded infectious contacts someone's neighbours amount to."""
     total = 0.0
     for j in neighbours(columns, i):
@@ -47,7 +47,7 @@ def total_exposure(columns: Columns, rules: Today, i: int) -> float:
 
 
 @formula
-def pick_source(columns: Columns, rules: Today, i: int) -> int:
+def pick_source(columns: Columns, rules: KernelRules, i: int) -> int:
     """Which neighbour infected someone, in proportion to the risk from each."""
     left = uniform(rules.seed, SOURCE, rules.day, i) * total_exposure(columns, rules, i)
     source = NOBODY
@@ -60,14 +60,14 @@ def pick_source(columns: Columns, rules: Today, i: int) -> int:
 
 
 @formula
-def is_concerned(columns: Columns, rules: Today, i: int) -> bool:
+def is_concerned(columns: Columns, rules: KernelRules, i: int) -> bool:
     """Whether someone is at risk of infection today, or at the end of a stage."""
     at_risk = (columns.around[INFECTIOUS, i] > 0) & (columns.health[i] == SUSCEPTIBLE)
     return bool(at_risk | (columns.stage_ends[i] <= rules.day))
 
 
 @formula
-def todays_source(columns: Columns, rules: Today, i: int) -> int:
+def todays_source(columns: Columns, rules: KernelRules, i: int) -> int:
     """Who infects someone today, with probability 1 − Π(1 − β·x)^e, or else NOBODY."""
     if columns.health[i] != SUSCEPTIBLE:
         return NOBODY
@@ -103,7 +103,7 @@ def add_up_loads(columns: Columns) -> None:
 
 
 @kernel
-def mature_doses(columns: Columns, rules: Today) -> None:
+def mature_doses(columns: Columns, rules: KernelRules) -> None:
     """Let every dose that is due take effect."""
     for i in range(len(columns.health)):
         if columns.dose_acts[i] <= rules.day:
@@ -111,7 +111,7 @@ def mature_doses(columns: Columns, rules: Today) -> None:
 
 
 @kernel
-def spread(columns: Columns, rules: Today, concerned: Counts, sources: Counts) -> None:
+def spread(columns: Columns, rules: KernelRules, concerned: Counts, sources: Counts) -> None:
     """A day of the disease for everyone at once. The two arrays are working space."""
     count = 0
     for i in range(len(concerned)):  # no branch here, so none to mispredict

@@ -10,7 +10,7 @@ import numpy as np
 from ...networks.contacts import ContactNetwork
 from ..compiled import call, formula, kernel, prefetch, signed
 from ..state.columns import DEAD, IMMUNISED, INFECTIOUS, NOBODY, SUSCEPTIBLE, Columns
-from ..state.rules import Today
+from ..state.rules import KernelRules
 from ..state.stores import EMPTY, store_at
 from ..state.structs import Counts, Flags, Integers, Numbers, Positions, Struct
 from .events import Events, next_event
@@ -21,9 +21,8 @@ from .transmission import is_concerned, todays_source
 # What is done with an answer. ALONE tells a hook to give one answer and not to `carry_on`.
 ALONE, RECORD, NOTHING, PROTECT, TAKE_CARE, VACCINATE, SWITCH = range(7)
 # A loop has one or two questions of its own, and then those for someone whose health has changed.
-FIRST, SECOND, PRECAUTIONS, INFECTIOUSNESS, DEATH_PROBABILITY, SUSCEPTIBILITY, ALL_ANSWERED = range(
-    7
-)
+FIRST, SECOND = range(2)
+PRECAUTIONS, INFECTIOUSNESS, DEATH_PROBABILITY, SUSCEPTIBILITY, ALL_ANSWERED = range(2, 7)
 
 NOT_COMPILED = -1.0  # in place of an answer. A hook that hands someone back gives less
 EXP_BITS = 12
@@ -46,6 +45,7 @@ class Question(Struct):
 
     group: Counts
     groups: int
+    states: int  # a bit for each state of health in which people are asked
     code: Integers  # each group's translated hook, or 0
     frame: Integers
 
@@ -53,7 +53,7 @@ class Question(Struct):
 class Turns(Struct):
     """A loop's settings, and how far it has come."""
 
-    rules: Today
+    rules: KernelRules
     holding: int  # whether writes to memories and changes of contacts are held back
     in_events: int  # whether a day in continuous time is under way
     order: Positions
@@ -77,7 +77,7 @@ class Turns(Struct):
     exps: Numbers  # see `known_exp`
 
     @classmethod
-    def on(cls, network: ContactNetwork, rules: Today) -> "Turns":
+    def on(cls, network: ContactNetwork, rules: KernelRules) -> "Turns":
         """The turns of a population."""
         undo = np.empty(4 * (1024 + 8 * int(network.degree.max())))
         exps = np.full(2 << EXP_BITS, np.nan)
@@ -252,7 +252,7 @@ def take_turns(columns: Columns, turns: Turns, question: Question, action: int) 
 
 
 @formula
-def _turns_infectious(columns: Columns, rules: Today, i: int) -> bool:
+def _turns_infectious(columns: Columns, rules: KernelRules, i: int) -> bool:
     """One person's infection or recovery, at once. True if they have just turned infectious."""
     if not is_concerned(columns, rules, i):
         return False
@@ -272,7 +272,7 @@ def _ask_about_health(columns: Columns, turns: Turns, i: int, first: int) -> int
     """Put the questions that suit someone's health. Returns one that Python must answer."""
     for k in range(max(first, PRECAUTIONS), ALL_ANSWERED):
         question = question_at(turns.questions[k])
-        suits = columns.health[i] == (SUSCEPTIBLE if k == SUSCEPTIBILITY else INFECTIOUS)
+        suits = (question.states >> columns.health[i]) & 1
         if not (turns.has_reply or (suits and question.groups)):
             continue
         answer = _ask(columns, turns, question, signed(ALONE), i)

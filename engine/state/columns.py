@@ -1,5 +1,8 @@
 """The arrays that hold everyone's state."""
 
+import math
+from typing import Any
+
 import numpy as np
 
 from ...networks.contacts import ContactNetwork
@@ -29,6 +32,11 @@ PROTECTIVE, DOSES_PENDING, LOOKS_AHEAD, CONTACT_ENDS, SEEM_INFECTIOUS, NEW_CASES
 CHANGES = 11  # rises with each change to anyone, other than to their protection or precautions
 
 
+def each(value: float) -> Any:
+    """In `Columns`: everyone's entry at the start, where that is not 0."""
+    return value
+
+
 class Columns(Struct):
     """One entry a person, unless said otherwise. `transitions` and `rewiring` keep the counts."""
 
@@ -38,7 +46,7 @@ class Columns(Struct):
     layers: Layers
 
     health: Bytes
-    feels_susceptible: Flags  # has noticed no illness this season, whatever their true state
+    feels_susceptible: Flags = each(True)  # has noticed no illness this season
     asymptomatic: Flags  # for good, or while they await their symptoms
     awaits_symptoms: Flags
     ever_infected: Flags  # this season
@@ -46,23 +54,24 @@ class Columns(Struct):
     vaccinated: Flags  # this season
     has_dose: Flags  # vaccinated, with a dose that has not worn off
     protective: Flags
+    asked_to_isolate: Flags  # today
     took_precautions: Flags  # while infectious this season
     protection: Numbers
     precautions: Numbers
-    stage_ends: Numbers  # when they next move on, other than by infection
+    stage_ends: Numbers = each(math.inf)  # when they next move on, other than by infection
     illness_ends: Numbers
-    dose_acts: Numbers  # when a dose that works takes effect
-    dose_wanes: Numbers
-    leak: Numbers  # the share of the risk that a leaky vaccine leaves
-    susceptibility: Numbers
-    infectiousness: Numbers
+    dose_acts: Numbers = each(math.inf)  # when a dose that works takes effect
+    dose_wanes: Numbers = each(math.inf)
+    leak: Numbers = each(1)  # the share of the risk that a leaky vaccine leaves
+    susceptibility: Numbers = each(1)
+    infectiousness: Numbers = each(1)
     death_probability: Numbers
     infections: Counts  # in all seasons
     doses: Counts  # in all seasons
-    infection_day: Counts
-    infected_by: Counts
-    infection_layer: Counts
-    vaccination_day: Counts
+    infection_day: Counts = each(NEVER)
+    infected_by: Counts = each(NOBODY)
+    infection_layer: Counts = each(NO_LAYER)
+    vaccination_day: Counts = each(NEVER)
 
     # What people see of their neighbours, which leaves out asymptomatic cases.
     infectious_neighbours: Counts
@@ -83,50 +92,25 @@ class Columns(Struct):
 def susceptible_columns(network: ContactNetwork) -> Columns:
     """The columns of a population in which everyone is susceptible."""
     size = len(network)
-    columns = Columns(
-        starts=network.starts,
-        contacts=network.contacts,
-        degree=network.degree,
-        layers=Layers(),
-        health=np.full(size, SUSCEPTIBLE, np.int8),
-        feels_susceptible=np.ones(size, bool),
-        asymptomatic=np.zeros(size, bool),
-        awaits_symptoms=np.zeros(size, bool),
-        ever_infected=np.zeros(size, bool),
-        known_case=np.zeros(size, bool),
-        vaccinated=np.zeros(size, bool),
-        has_dose=np.zeros(size, bool),
-        protective=np.zeros(size, bool),
-        took_precautions=np.zeros(size, bool),
-        protection=np.zeros(size),
-        precautions=np.zeros(size),
-        stage_ends=np.full(size, np.inf),
-        illness_ends=np.zeros(size),
-        dose_acts=np.full(size, np.inf),
-        dose_wanes=np.full(size, np.inf),
-        leak=np.ones(size),
-        susceptibility=np.ones(size),
-        infectiousness=np.ones(size),
-        death_probability=np.zeros(size),
-        infections=np.zeros(size, np.int32),
-        doses=np.zeros(size, np.int32),
-        infection_day=np.full(size, NEVER, np.int32),
-        infected_by=np.full(size, NOBODY, np.int32),
-        infection_layer=np.full(size, NO_LAYER, np.int32),
-        vaccination_day=np.full(size, NEVER, np.int32),
-        infectious_neighbours=np.zeros(size, np.int32),
-        infectious_two_away=np.zeros(size, np.int32),
-        ever_infected_neighbours=np.zeros(size, np.int32),
-        vaccinated_neighbours=np.zeros(size, np.int32),
-        vaccinated_case_neighbours=np.zeros(size, np.int32),
-        protective_neighbours=np.zeros(size, np.int32),
-        around=np.zeros((STATES, size), np.int32),
-        counts=np.zeros(STATES, np.int64),
-        pairs=np.zeros((STATES, STATES), np.int64),
-        totals=np.zeros(CHANGES + 1, np.int64),
-        protection_sum=np.zeros(1),
-        marks=np.zeros(size, bool),
-    )
+    fields: dict[str, Any] = {
+        "starts": network.starts,
+        "contacts": network.contacts,
+        "degree": network.degree,
+        "layers": Layers(),
+    }
+    shapes = {
+        "around": (STATES, size),
+        "counts": STATES,
+        "pairs": (STATES, STATES),
+        "totals": CHANGES + 1,
+        "protection_sum": 1,
+    }
+    for name, kind in Columns._numba_type_.fields.items():
+        if name not in fields:
+            fields[name] = np.zeros(shapes.get(name, size), str(kind.dtype))
+    for name, value in Columns.initial_values.items():
+        fields[name][:] = value
+    columns = Columns(**fields)
     columns.around[SUSCEPTIBLE] = network.degree
     columns.counts[SUSCEPTIBLE] = size
     columns.pairs[SUSCEPTIBLE, SUSCEPTIBLE] = columns.totals[CONTACT_ENDS] = len(network.contacts)

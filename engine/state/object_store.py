@@ -34,9 +34,11 @@ class ObjectStore:
         self._lent: list[int] = []
         self._lent_objects: dict[int, tuple[int, dict[str, Any]]] = {}
 
-    def twin(self) -> "ObjectStore":
-        """A store with the same entries, and its own copy of the drafts."""
+    def twin(self, copies_entries: bool) -> "ObjectStore":
+        """A store with its own copy of the drafts, and if asked of the entries too."""
         twin = ObjectStore(self.values)
+        if copies_entries:
+            twin.values = np.fromiter(snapshot(list(self.values), objects=False), object)
         twin._drafts = snapshot(self._drafts, objects=False)
         return twin
 

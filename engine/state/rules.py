@@ -1,9 +1,8 @@
 """A disease as the numbers that the kernels apply."""
 
 import math
-from itertools import compress
-from operator import is_not
-from typing import NamedTuple
+from inspect import get_annotations
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .structs import Numbers, Struct
 
@@ -45,33 +44,27 @@ class Rules(NamedTuple):
     symptom_delay_days: float = 0.0
 
 
-class Period(Struct):
+class Period(Struct, more=get_annotations(Duration)):
     """A `Duration`, for the kernels."""
 
-    shortest: int
-    cumulative: Numbers
-    exponential_mean: float
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...
 
 
-class Today(Struct):
+_FIELDS = {
+    name: Period if kind is Duration else kind for name, kind in get_annotations(Rules).items()
+}
+
+
+class KernelRules(Struct, more=_FIELDS):
     """The `Rules` in force, for the kernels."""
 
-    seed: int
-    day: int
-    transmission_probability: float
-    transmission_rate: float
-    stronger_side_counts: int
-    asymptomatic_share: float
-    infection_death_probability: float
-    vaccine_efficacy: float
-    vaccine_death_probability: float
-    latent_period: Period
-    infectious_period: Period
-    vaccine_delay: Period
-    immunity_days: float
-    vaccine_immunity_days: float
-    leaky_vaccine: int
-    symptom_delay_days: float
+    if TYPE_CHECKING:
+        day: int
+
+        def __getattr__(self, name: str) -> Any: ...
+        def __setattr__(self, name: str, value: Any) -> None: ...
 
     # What differs from person to person.
     risk_varies: int  # whether anyone's susceptibility, infectiousness or leak may be other than 1
@@ -81,11 +74,7 @@ class Today(Struct):
     def follow(self, rules: Rules) -> None:
         """Take over whatever differs from the rules before."""
         before = vars(self).get("_followed") or [None] * len(rules)
-        for place in compress(range(len(rules)), map(is_not, rules, before)):
-            new = rules[place]
-            setattr(
-                self,
-                rules._fields[place],
-                Period(**new._asdict()) if isinstance(new, Duration) else new,
-            )
+        for name, new, old in zip(rules._fields, rules, before, strict=True):
+            if new is not old:
+                setattr(self, name, Period(**new._asdict()) if isinstance(new, Duration) else new)
         self._followed = rules

@@ -2,7 +2,6 @@
 
 import copy
 import random
-import sys
 from collections import deque
 from enum import Enum
 from functools import lru_cache
@@ -12,12 +11,11 @@ from typing import Any, cast
 import mesa
 import numpy as np
 
+from ...ownership import is_ours, is_users
 from ..compiled import Function
 
 _SEQUENCES = (list, deque, tuple)
 GENERATORS = (random.Random, np.random.Generator, np.random.RandomState)
-LIBRARIES = {*sys.stdlib_module_names, "mesa", "networkx", "numpy", "pandas", "scipy"}
-_SHARED = ("epichoice.agents", "epichoice.engine", "epichoice.networks")
 
 
 def by_class(function: Function) -> Function:
@@ -27,12 +25,11 @@ def by_class(function: Function) -> Function:
 
 @by_class
 def is_object(kind: type) -> bool:
-    """Whether a class is a user's own holder of attributes, and no person, model or library's."""
+    """Whether a class is a holder of a user's attributes, and no person, model or library's."""
     if issubclass(kind, mesa.Agent | mesa.Model | Enum | type) or not kind.__dictoffset__:
         return False
-    module = kind.__module__
-    ours = module.partition(".")[0] in LIBRARIES - {"__main__"} or module.startswith(_SHARED)
-    return kind is SimpleNamespace or not ours
+    is_a_part = is_ours(kind) and hasattr(kind, "declared")  # a behaviour, a disease or a policy
+    return is_users(kind) or is_a_part or kind is SimpleNamespace
 
 
 @by_class
@@ -107,3 +104,18 @@ def generator_state(generator: Any) -> Any:
     if isinstance(generator, np.random.Generator):
         return generator.bit_generator.state
     return generator.getstate() if isinstance(generator, random.Random) else generator.get_state()
+
+
+def set_generator_state(generator: Any, state: Any) -> None:
+    """Take a generator back to where `generator_state` found it."""
+    if isinstance(generator, np.random.Generator):
+        generator.bit_generator.state = state
+    elif isinstance(generator, random.Random):
+        generator.setstate(state)
+    else:
+        generator.set_state(state)
+
+
+def generators_of(model: mesa.Model) -> list[Any]:
+    """A Mesa model's two generators, and the global ones of Python and NumPy."""
+    return [model.random, model.rng, vars(random)["_inst"], vars(np.random.mtrand)["_rand"]]

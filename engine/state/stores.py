@@ -41,9 +41,11 @@ class Store(Struct):
         """Everyone's entries, without the drafts."""
         return self.flags if len(self.flags) else self.numbers
 
-    def twin(self) -> "Store":
-        """A store with the same entries, and its own copy of the drafts."""
+    def twin(self, copies_entries: bool) -> "Store":
+        """A store with its own copy of the drafts, and if asked of the entries too."""
         twin = Store(**self.__getstate__())
+        if copies_entries:
+            twin.numbers, twin.flags = self.numbers.copy(), self.flags.copy()
         kept = slice(None if self.has_drafts else 0)
         twin.keys, twin.drafts = self.keys[kept].copy(), self.drafts[kept].copy()
         return twin

@@ -4,7 +4,7 @@ A named tuple of thirty arrays would be copied at each call, and is slow to comp
 """
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
@@ -47,13 +47,18 @@ class _StructType(types.Type):  # type: ignore[misc]
 class Struct:
     """Declare fields by annotation: `int`, `float`, one of the arrays above, or a `Struct`.
 
-    Python may set any field. A kernel may set the numbers, and the entries of the arrays.
+    Python may set any field. A kernel may set the numbers, and the entries of the arrays. Fields
+    that are declared elsewhere can be given as `more`. A value that is assigned to a field in the
+    class body is kept in `initial_values`.
     """
 
     _numba_type_: ClassVar[Any]
+    initial_values: ClassVar[dict[str, Any]]
 
-    def __init_subclass__(cls) -> None:
-        fields = {name: _type_of(found) for name, found in inspect.get_annotations(cls).items()}
+    def __init_subclass__(cls, more: Mapping[str, Any] | None = None) -> None:
+        declared = {**(more or {}), **inspect.get_annotations(cls)}
+        fields = {name: _type_of(found) for name, found in declared.items()}
+        cls.initial_values = {name: vars(cls)[name] for name in fields if name in vars(cls)}
         cls._numba_type_ = _StructType(cls.__name__, fields)
         for place, (name, kind) in enumerate(fields.items()):
             field = _Number if isinstance(kind, types.Number) else _Address
@@ -88,8 +93,8 @@ class Struct:
 
 
 def _type_of(annotation: Any) -> Any:
-    if annotation in (int, float):
-        return types.int64 if annotation is int else types.float64
+    if annotation in (bool, int, float):
+        return types.float64 if annotation is float else types.int64
     is_array = hasattr(annotation, "__metadata__")
     return annotation.__metadata__[0] if is_array else annotation._numba_type_
 

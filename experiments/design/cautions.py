@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...models.checks.code import is_named_by
 from ...models.epidemic import ENDEMIC_DAYS
 from ...models.recording.correlations import as_pair, pair_name
 from .plan import Plan, Task
@@ -72,8 +73,7 @@ def warn_of_overridden_presets(plan: Plan, design: Mapping[str, Any]) -> None:
 
 
 def _warn_of_unkept_reporters(plan: Plan) -> None:
-    codes = (getattr(measure, "__code__", None) for measure in plan.measures.values())
-    if any(code and "datacollector" in code.co_names for code in codes):
+    if any(is_named_by(measure, "datacollector") for measure in plan.measures.values()):
         return
     everywhere = [plan.fixed, *plan.scenarios.values()]
     if any(keywords.get("agent_reporters") for keywords in everywhere):

@@ -6,9 +6,10 @@ from typing import Any
 
 import networkx as nx
 
-from ...agents import Person
-from ...behaviours.parameters import Parameter, declared_by, unknown_name
+from ...behaviours.parameter_names import unknown_name
+from ...behaviours.parameters import Parameter
 from ...models import MODELS, EpidemicModel
+from ...models.parameters import Parts
 from ...networks import ContactNetwork, Layer
 from ...networks.portland_sample import PORTLAND, portland_contacts
 from ...spelling import not_found
@@ -61,10 +62,7 @@ def prepare_keywords(all_keywords: Iterable[Mapping[str, Any]]) -> list[dict[str
 
 def all_parameters(model: EpidemicModel) -> dict[str, Parameter]:
     """The declarations of a model's parameters."""
-    declared = declared_by(model.person_class, Person) | declared_by(type(model), EpidemicModel)
-    for part in model._all_parts():
-        declared |= part.declared
-    return declared
+    return Parts.of(model).declared
 
 
 def parameters_of(model: EpidemicModel, names: Iterable[str]) -> dict[str, Parameter]:

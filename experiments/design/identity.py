@@ -20,9 +20,12 @@ import numpy as np
 import pandas as pd
 
 from ...agents import Memory
+from ...models.compat.reuse import as_given
+from ...models.scheduling.stages import Stage
 from ...networks import ContactNetwork
+from ...ownership import is_ours
 from .global_random import NUMPY_GENERATOR, PYTHON_GENERATOR
-from .stored_names import stored_name
+from .stored_names import stored_name, stored_stage
 
 _LIBRARIES = (sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages())
 _BOOKKEEPING = ("declared", "_forms", "_abc_impl")
@@ -73,6 +76,8 @@ class Describer:
                 return [self(network), digest(edges)]
             case ContactNetwork():
                 return {"fingerprint": value.fingerprint()}
+            case Stage() if stored := stored_stage(value):
+                return stored
             case np.ndarray():
                 return self(value.tolist())
             case pd.DataFrame() | pd.Series():
@@ -114,7 +119,7 @@ class Describer:
         if hasattr(type(value), "__get__") and hasattr(value, "__wrapped__"):
             return self(value.__wrapped__)  # a static method, or a cached or compiled function
         try:
-            recipe = value.__reduce_ex__(4)
+            recipe = as_given(value).__reduce_ex__(4)
         except Exception:  # a lock or an open file has no state to compare
             return self(type(value))
         if isinstance(recipe, str):
@@ -161,8 +166,7 @@ class Describer:
     def _is_users(self, module: ModuleType | None) -> bool:
         if module is None or module.__name__ == "__main__":
             return True
-        package = module.__name__.partition(".")[0]
-        if package == "epichoice" or package in sys.builtin_module_names:
+        if is_ours(module) or module.__name__.partition(".")[0] in sys.builtin_module_names:
             return False
         if is_installed(Path(getattr(module, "__file__", None) or "")):
             return False

@@ -1,6 +1,5 @@
 """An experiment's plan: all that a worker needs to do any one of its runs."""
 
-import copy
 import gc
 import threading
 import traceback
@@ -11,11 +10,8 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from ...behaviours import Behaviour
-from ...behaviours.behaviour import as_stack
 from ...models import EpidemicModel
-from ...models.compat.reuse import as_given
-from ...networks import ContactNetwork
+from ...models.copying import fresh_copies
 from . import global_random
 from .records import Measures, Record, measure
 
@@ -81,24 +77,6 @@ class Plan:
 
     def _heading(self, task: Task) -> Record:
         return {"scenario": task.scenario, "run": task.run, "seed": self.seed_of(task)}
-
-
-def fresh_copies(keywords: Mapping[str, Any]) -> dict[str, Any]:
-    """Copies, so that what a behaviour notes on itself does not reach the next run."""
-    copies: dict[int, Any] = {
-        id(value): value for value in keywords.values() if isinstance(value, ContactNetwork)
-    }
-    given = {
-        name: list(map(as_given, value)) if type(value) is list else as_given(value)
-        for name, value in keywords.items()
-    }
-    fresh = copy.deepcopy(given, copies)
-    choose = fresh.get("behaviours")
-    if callable(choose) and not isinstance(choose, type | Behaviour):
-        fresh["behaviours"] = lambda person: [
-            copy.deepcopy(as_given(behaviour), copies) for behaviour in as_stack(choose(person))
-        ]
-    return fresh
 
 
 @contextmanager

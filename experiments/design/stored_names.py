@@ -3,6 +3,13 @@
 They are part of the stored format, so they stay as they are when the code moves.
 """
 
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from ...models.scheduling import stages
+
 _MODULES = {
     "agents.health": "Health",
     "agents.memory": "Memory",
@@ -46,3 +53,15 @@ def stored_name(module: str, name: str) -> str:
     if len(homes) != 1:  # `poisson` is a duration and a network, which their folders tell apart
         homes = [home for home in homes if home.startswith(folders[0])] or folders
     return f"{package}.{homes[0]}.{name}"
+
+
+def stored_stage(stage: stages.Stage) -> Any:
+    """The description of a built-in stage, or None for any other.
+
+    0.2.0 described a stage by its code, which differs with the version of Python. Those
+    descriptions are kept, so that its folders resume.
+    """
+    if not any(stage is each for each in vars(stages).values()):
+        return None
+    released = json.loads(Path(__file__).with_name("stored_stages.json").read_bytes())
+    return released.get(f"3.{sys.version_info.minor}", {}).get(stage.hook.name, stage.hook.name)

@@ -10,6 +10,7 @@ from typing import Any
 import cloudpickle
 
 from ...engine.compiler.translator import source
+from ...models.compat.reuse import as_given
 from ..design import global_random
 from ..design.identity import Describer
 from ..design.plan import Plan, Task
@@ -25,6 +26,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         for place, shared in enumerate(global_random.SHARED):
             if value is shared:
                 return global_random.in_worker, (place,)
+        if (given := as_given(value)) is not value:  # a worker knows nothing of earlier runs
+            return given.__reduce_ex__(pickle.DEFAULT_PROTOCOL)
         return super().reducer_override(value)
 
 

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...behaviours.parameters import Parameter, unknown_name
+from ...behaviours.parameter_names import unknown_name
+from ...behaviours.parameters import Parameter
 from ..design.cautions import warn_of_overridden_presets
 from ..design.checking import (
     Model,

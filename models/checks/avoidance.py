@@ -4,46 +4,46 @@ import ast
 import inspect
 from collections.abc import Iterator
 from contextlib import suppress
-from difflib import get_close_matches
 from typing import Any
 
 from ...agents import Person
+from ...agents.hooks import AVOIDANCE
 from ...engine.compiler.translator.source import definition_of
 from ...engine.compiler.translator.values import Unsupported
 from ...engine.contacts import Contacts
-from ...engine.hooks import AVOIDANCE, is_theirs
-from ...engine.mentions import is_mentioned
 from ...networks.layers import unknown_layer
-from .mistakes import warn
+from ...notices import Notice, line_of
+from ...ownership import is_ours
+from ...spelling import nearest
+from ..compat.later_names import is_the_hook
+from .code import is_mentioned
 
 
-def check_avoidance(owner: Any, contacts: Contacts) -> None:
+def check_avoidance(owner: Any, contacts: Contacts) -> Iterator[Notice]:
     """Look at what a behaviour or a person has under that name."""
-    method, title = (
-        inspect.getattr_static(owner, AVOIDANCE.name),
-        f"{type(owner).__name__}.avoidance",
-    )
-    if not inspect.isfunction(method) or method.__module__.startswith("epichoice."):
+    method = inspect.getattr_static(owner, AVOIDANCE.name)
+    if not inspect.isfunction(method) or is_ours(method):
         return
+    title, line = f"{type(owner).__name__}.avoidance", line_of(type(owner), AVOIDANCE.name)
     arguments = ("layer",) if isinstance(owner, Person) else ("person", "layer")
-    if is_theirs(owner, AVOIDANCE.name, isinstance(owner, Person)):
+    if not is_the_hook(owner, AVOIDANCE):
         takes_as_many = method.__code__.co_argcount == 1 + len(arguments)
         if takes_as_many or not is_mentioned(AVOIDANCE.name, [type(owner)]):
-            warn(
+            yield Notice(
                 f"{title} is taken for a helper, and the model will not ask it. The hook is "
-                f"avoidance(self, {', '.join(arguments)}). If it is a helper, rename it."
+                f"avoidance(self, {', '.join(arguments)}). If it is a helper, rename it.",
+                line,
             )
         return
     named = set(_layers_named(method, owner, len(arguments)))
     for name in sorted(named - set(contacts.transmitting)):
         if name in contacts.names:
-            warn(f"{title} is never asked about {name!r}, since that layer does not transmit.")
-        elif get_close_matches(
-            name.lower(), {each.lower() for each in {*contacts.names} - named}, 1, 0.75
-        ):
+            why = "since that layer does not transmit"
+            yield Notice(f"{title} is never asked about {name!r}, {why}.", line)
+        elif nearest(name, set(contacts.names) - named, 0.75):
             raise ValueError(f"{title}: {unknown_layer(name, contacts.names)}")
         else:
-            warn(f"{title}: {unknown_layer(name, contacts.names)}")
+            yield Notice(f"{title}: {unknown_layer(name, contacts.names)}", line)
 
 
 def _layers_named(method: Any, owner: Any, place: int) -> Iterator[str]:
@@ -62,7 +62,8 @@ def _layers_named(method: Any, owner: Any, place: int) -> Iterator[str]:
             case ast.Compare(left, _, [right]) if is_layer(left) or is_layer(right):
                 others += left, right
             case ast.Subscript(table, key) | ast.Call(ast.Attribute(table, "get"), [key, *_]):
-                others += [table] * is_layer(key)
+                if is_layer(key):
+                    others.append(table)
             case ast.Match(subject) if is_layer(subject):
                 found = (part for each in node.cases for part in ast.walk(each.pattern))
                 others += [part.value for part in found if isinstance(part, ast.MatchValue)]

@@ -1,17 +1,36 @@
 """Spotting news that a hook passes on outside a `Memory`, where it cannot be held back."""
 
 import ast
+import warnings
 from collections import defaultdict
 from contextlib import suppress
 from typing import Any
 
+from ...agents.callers import HookCaller
+from ...engine.compiler.translator.outside import Reading
 from ...engine.compiler.translator.source import definition_of
 from ...engine.compiler.translator.values import Unsupported
 
 _HELD_BACK = {"health", "protective", "behaviours"}
 
 
-def leaks_in(method: Any) -> list[str]:
+def warn_of_leaks(caller: HookCaller) -> None:
+    """Look at a hook that has been asked of people together."""
+    if caller.binding:
+        needs = caller.binding.needs
+        leaks = [key.path for key in needs.written & needs.of_others if isinstance(key, Reading)]
+    else:
+        leaks = _leaks_in(caller.method)
+    for leak in leaks:
+        warnings.warn(
+            f"{caller.hook.name} both changes {leak} and uses it for other people while all act "
+            "together. That cannot be held back, so the result depends on the order of the "
+            "labels. Keep it in a Memory.",
+            stacklevel=1,
+        )
+
+
+def _leaks_in(method: Any) -> list[str]:
     """What a hook's own lines both change and use for its neighbours, by the look of them."""
     nodes: list[ast.AST] = []
     with suppress(AttributeError, Unsupported):

@@ -1,22 +1,24 @@
-"""Checks that catch a behaviour, a disease or a person that would silently do nothing."""
+"""Checks that catch a behaviour, a disease, a policy or a person that would silently do nothing.
 
-import difflib
+Each raises an error for what is certainly wrong, and yields a notice of what may be.
+"""
+
 import inspect
-import warnings
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import repeat
-from operator import attrgetter
-from types import FunctionType
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from ...agents import Memory, Person, Population
+from ...agents import Memory, Person
+from ...agents.hooks import DISEASE_HOOKS, HOOKS, REFUSES_ISOLATION, overrides
+from ...agents.memory import memories_of
+from ...agents.simulation import Simulation
 from ...behaviours import Behaviour
-from ...behaviours.parameters import Parameter, Parameterised, meant_by
-from ...engine.hooks import DAILY_HOOKS, DISEASE_HOOKS, HOOKS, NEW_HOOKS, answers, is_theirs
-from ...engine.mentions import is_mentioned
 from ...engine.state.snapshots import by_class
+from ...notices import Notice, line_of
 from ...policies import Policy, VaccineRollout
+from ...spelling import nearest
+from ..compat import later_names
 from ..diseases.disease import Disease
+from .code import is_mentioned
 
 _HOOK_NAMES = [hook.name for hook in HOOKS]
 _OVERRIDABLE: dict[type, list[str]] = {
@@ -36,41 +38,42 @@ _ALSO_CALLED: dict[type, dict[str, str]] = {
 }
 
 
-def warn(message: str) -> None:
-    """Tell the user of something that is probably a mistake."""
-    warnings.warn(message, stacklevel=2)
-
-
-def check_stack(stack: Sequence[Behaviour], has_seasons: bool) -> None:
+def check_stack(stack: Sequence[Behaviour], has_seasons: bool) -> Iterator[Notice]:
     """Refuse behaviours that are misspelt, have nothing to do, or would share a `Memory`."""
     for behaviour in stack:
-        name = type(behaviour).__name__
-        unused = _check_spelling(type(behaviour), Behaviour, _own_callables(behaviour), 0.7)
-        _warn_of_misplaced(type(behaviour), unused)
-        used = [hook for hook in (*_HOOK_NAMES, "prepare") if answers(behaviour, hook)]
-        if spoilt := [hook for hook in used if not callable(getattr(behaviour, hook))]:
-            raise TypeError(
-                f"{name}.{spoilt[0]} is a hook, so it must be a method that takes a person. "
-                "Give the value another name."
-            )
-        mistaken = [
-            x
-            for x in _HOOK_NAMES
-            if x in NEW_HOOKS and (not used or x == "refuses_isolation") and is_theirs(behaviour, x)
-        ]
-        if mistaken and not is_mentioned(mistaken[0], [type(behaviour)]):
-            warn(f"{name}.{mistaken[0]} does nothing. As a hook it is a method, as in Behaviour.")
-        if unused and not used:
-            raise TypeError(
-                f"{name} would do nothing: {unused[0]!r} is not a hook. "
-                f"Define one of: {', '.join(hook.name for hook in DAILY_HOOKS)}."
-            )
-        if used == ["end_of_season"] and not has_seasons:
-            raise ValueError(
-                f"{name} acts only at the end of a season, and this disease has no seasons. "
-                "Use SeasonalFluModel, or end_of_day."
-            )
+        yield from _check_behaviour(behaviour, has_seasons)
     _check_no_shared_memory(stack, "One person")
+
+
+def _check_behaviour(behaviour: Behaviour, has_seasons: bool) -> Iterator[Notice]:
+    cls, name = type(behaviour), type(behaviour).__name__
+    unused = _unused_methods(cls, Behaviour, _own_callables(behaviour))
+    yield from _check_spelling(cls, Behaviour, unused, 0.7)
+    used = [hook.name for hook in HOOKS if later_names.has_hook(behaviour, hook)]
+    if overrides(behaviour, "prepare"):
+        used.append("prepare")
+    if spoilt := [hook for hook in used if not callable(getattr(behaviour, hook))]:
+        raise TypeError(
+            f"{name}.{spoilt[0]} is a hook, so it must be a method that takes a person. "
+            "Give the value another name."
+        )
+    for hook in HOOKS:
+        is_doubtful = hook.name in later_names.HOOKS and (not used or hook is REFUSES_ISOLATION)
+        if not is_doubtful or later_names.is_the_hook(behaviour, hook):
+            continue
+        if not is_mentioned(hook.name, [cls]):
+            message = f"{name}.{hook.name} does nothing. As a hook it is a method, as in Behaviour."
+            yield Notice(message, line_of(cls, hook.name))
+    if unused and not used:
+        raise TypeError(
+            f"{name} would do nothing: {unused[0]!r} is not a hook. "
+            f"Define one of: {', '.join(hook.name for hook in HOOKS if not hook.is_rare)}."
+        )
+    if used == ["end_of_season"] and not has_seasons:
+        raise ValueError(
+            f"{name} acts only at the end of a season, and this disease has no seasons. "
+            "Use SeasonalFluModel, or end_of_day."
+        )
 
 
 def _check_no_shared_memory(parts: Iterable[Any], owner: str) -> None:
@@ -98,16 +101,11 @@ def check_memories(classes: Iterable[type]) -> None:
                 )
 
 
-def check_person_class(person_class: Any) -> None:
+def check_person_class(person_class: Any) -> Iterator[Notice]:
     """Refuse anything but a `Person` subclass whose hooks are spelt rightly."""
     if not (isinstance(person_class, type) and issubclass(person_class, Person)):
         raise TypeError(f"person_class must be a subclass of Person, not {person_class!r}.")
-    _warn_of_misplaced(person_class, _check_spelling(person_class, Person, (), 0.85))
-
-
-def _warn_of_misplaced(cls: type, unused: Sequence[str]) -> None:
-    for name in (hook.name for hook in DISEASE_HOOKS if hook.name in unused):
-        warn(f"{cls.__name__}.{name} is not a hook here. It belongs in a subclass of Disease.")
+    yield from _check_spelling(person_class, Person, _unused_methods(person_class, Person), 0.85)
 
 
 def check_periods(disease: Disease) -> None:
@@ -126,103 +124,54 @@ def check_periods(disease: Disease) -> None:
             )
 
 
-def check_disease(disease: Disease, users: Iterable[type]) -> None:
+def check_disease(disease: Disease, users: Iterable[type]) -> Iterator[Notice]:
     """Refuse a misspelt hook, unless the code of one of the `users` calls it."""
-    _check_spelling(type(disease), Disease, _own_callables(disease), 0.75, tuple(users))
+    unused = _unused_methods(type(disease), Disease, _own_callables(disease), tuple(users))
+    yield from _check_spelling(type(disease), Disease, unused, 0.75)
 
 
-def warn_of_multipliers(model: Any) -> None:
+def unused_risks(disease: Disease, users: Iterable[type]) -> Iterator[Notice]:
+    """What a disease has under the name of one of its hooks, but cannot be asked."""
+    cls = type(disease)
+    for hook in DISEASE_HOOKS:
+        if not (later_names.is_the_hook(disease, hook) or is_mentioned(hook.name, [cls, *users])):
+            yield Notice(
+                f"{cls.__name__}.{hook.name} is never used. For the model to apply it, write "
+                f"{hook.name}(self, person).",
+                line_of(cls, hook.name),
+            )
+
+
+def warn_of_multipliers(model: Simulation) -> None:
     """Say so where R₀ leaves out a disease's multipliers."""
     model.plan_rounds()
     if names := [name for name in ("susceptibility", "infectiousness") if model.rounds[name]]:
-        warn(
+        Notice(
             f"R₀ does not allow for {type(model.disease).__name__}'s {' or '.join(names)}. "
             "It is the figure for people whose multipliers are all 1."
-        )
+        ).warn()
 
 
-def check_policies(policies: Sequence[Policy], users: Iterable[type]) -> None:
+def check_policies(policies: Sequence[Policy], behaviours: Iterable[Behaviour]) -> Iterator[Notice]:
     """Refuse policies that are misspelt, have nothing to do, or would share a `Memory`."""
-    classes = tuple(set(users)) if policies else ()
+    users = tuple(set(map(type, behaviours))) if policies else ()
     for policy in policies:
-        _check_policy(policy, classes)
+        yield from _check_policy(policy, users)
     _check_no_shared_memory(policies, "The model")
 
 
-def _check_policy(policy: Policy, users: tuple[type, ...]) -> None:
+def _check_policy(policy: Policy, users: tuple[type, ...]) -> Iterator[Notice]:
     name = type(policy).__name__
-    unused = _check_spelling(type(policy), Policy, _own_callables(policy), 0.7, users)
+    unused = _unused_methods(type(policy), Policy, _own_callables(policy), users)
+    yield from _check_spelling(type(policy), Policy, unused, 0.7)
     for method in unused:
         if method in _HOOK_NAMES:
             raise TypeError(f"{name}.{method} is a hook of a Behaviour. A policy offers and asks.")
-        if isinstance(policy, VaccineRollout) and difflib.get_close_matches(method, ["priority"]):
+        if isinstance(policy, VaccineRollout) and nearest(method, ["priority"]):
             raise TypeError(f"{name}.{method} is not a hook. Did you mean 'priority'?")
-    acts = any(answers(policy, hook) for hook in ("start", "begin_day", "end_day"))
+    acts = any(overrides(policy, hook) for hook in ("start", "begin_day", "end_day"))
     if not acts and type(policy).costs is Policy.costs:
         raise TypeError(f"{name} would do nothing. Define start, begin_day or end_day.")
-
-
-def misspelt_values(parts: Iterable[Parameterised], users: tuple[type, ...]) -> set[str]:
-    """Warnings of values that nothing reads, and whose names are nearly those of parameters."""
-    shapes = {(type(part), frozenset(vars(part))) for part in parts}
-    return {message for cls, own in shapes for message in _misspelt_values(cls, own, users)}
-
-
-@by_class
-def _misspelt_values(cls: type[Any], own: frozenset[str], users: tuple[type, ...]) -> list[str]:
-    inherited: dict[str, Parameter] = {}
-    for base in cls.__mro__[1:]:
-        inherited |= getattr(base, "declared", {})
-    is_ours = cls.__module__.startswith("epichoice.")
-    added = dict.fromkeys(own - cls.declared.keys(), cls.declared)
-    added |= {} if is_ours else dict.fromkeys(cls.declared.keys() - inherited.keys(), inherited)
-    return [
-        f"{cls.__name__}.{name} is never used. Did you mean {meant[0]!r}?"
-        for name, known in sorted(added.items())
-        if (meant := meant_by(name, known, 0.8)) and not is_mentioned(name, (cls, *users))
-    ]
-
-
-def check_model_class(cls: type, base: type, of_parts: Mapping[str, Parameter]) -> None:
-    """Warn of class attributes of a model that look like settings, but set nothing."""
-    settings = [name for name in dir(base) if name.startswith("default_")]
-    for owner in cls.__mro__[: cls.__mro__.index(base)]:
-        for name in vars(owner).keys() - set(dir(base)):
-            if name in of_parts and not is_mentioned(name, (cls,)):
-                warn(
-                    f"{owner.__name__}.{name} does not reach the disease or the behaviours. Give "
-                    f"{name}=... to the model, or set it in a subclass of the part that has it."
-                )
-            elif (meant := difflib.get_close_matches(name, settings, 1, 0.85)) and not is_mentioned(
-                name, (cls,)
-            ):
-                warn(f"{owner.__name__}.{name} is never used. Did you mean {meant[0]!r}?")
-
-
-def check_attributes(population: Population, classes: Iterable[type]) -> None:
-    """Warn if someone has been given an attribute where a `Memory` of that name was meant."""
-    person_class = type(population.people[0])
-    asked = ["avoidance", *["refuses_isolation"] * bool(population.policies)]
-    for name in asked if population.rules.day == 1 else ():
-        is_method = inspect.isfunction(getattr(person_class, name))
-        if is_method and FunctionType in map(type, map(attrgetter(name), population.people)):
-            warn(f"{name} cannot be replaced on one person. Give them a behaviour that has it.")
-    for cls in classes:
-        for memory in memories_of(cls):
-            name = memory.name
-            is_theirs = hasattr(person_class, name) or is_mentioned(name, (person_class,))
-            if not is_theirs and any(map(hasattr, population.people, repeat(name))):
-                warn(
-                    f"person.{name} was set, but that does not change the Memory of "
-                    f"{cls.__name__}. Write {cls.__name__}.{name}[person] = ..."
-                )
-
-
-@by_class
-def memories_of(cls: type) -> list[Memory]:
-    """The memories that a class declares or inherits."""
-    members = inspect.getmembers_static(cls, lambda member: isinstance(member, Memory))
-    return list(dict.fromkeys(member for _, member in members))
 
 
 def _own_callables(part: object) -> tuple[str, ...]:
@@ -231,25 +180,31 @@ def _own_callables(part: object) -> tuple[str, ...]:
 
 
 @by_class
-def _check_spelling(
-    cls: type, base: type, own: tuple[str, ...], closeness: float, users: tuple[type, ...] = ()
+def _unused_methods(
+    cls: type, base: type, own: tuple[str, ...] = (), users: tuple[type, ...] = ()
 ) -> list[str]:
-    """The public methods that `cls` adds and nothing calls. One like a hook is an error."""
+    """The public methods that `cls` or an instance adds, and that nothing calls."""
     methods = [
         name
         for name, member in inspect.getmembers_static(cls, inspect.isfunction)
         if not hasattr(member, "stands_in_for")
     ]
     added = [name for name in (*methods, *own) if not hasattr(base, name) and name[0] != "_"]
-    unused = [name for name in added if not is_mentioned(name, (cls, *users))]
+    return [name for name in added if not is_mentioned(name, (cls, *users))]
+
+
+def _check_spelling(cls: type, base: type, unused: list[str], closeness: float) -> Iterator[Notice]:
+    """Refuse an unused method whose name is like a hook's."""
     for name in unused:
-        near = difflib.get_close_matches(name, _OVERRIDABLE[base], 1, closeness)
-        if meant := _ALSO_CALLED.get(base, {}).get(name) or "".join(near):
+        if base in (Behaviour, Person) and name in (hook.name for hook in DISEASE_HOOKS):
+            advice = "It belongs in a subclass of Disease."
+            yield Notice(f"{cls.__name__}.{name} is not a hook here. {advice}", line_of(cls, name))
+        also_called = _ALSO_CALLED.get(base, {})
+        if meant := also_called.get(name) or nearest(name, _OVERRIDABLE[base], closeness):
             message = (
                 f"{cls.__name__}.{name} is not a hook. Did you mean {meant!r}? "
                 "If it is a helper, start its name with an underscore."
             )
-            if meant not in NEW_HOOKS:  # a helper may be older than such a hook
+            if meant not in later_names.HOOKS:  # a helper may be older than such a hook
                 raise TypeError(message)
-            warn(message)
-    return unused
+            yield Notice(message, line_of(cls, name))

@@ -1,15 +1,20 @@
 """Using a behaviour's bulk form, and checking it against the hook that it stands in for."""
 
 import inspect
+import pickle
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
 from ...agents import People, Person
-from ...agents.callers import Voice
-from ...engine.hooks import HOOKS, Amount
-from ...engine.rehearsal import rehearsal
+from ...agents.callers import HookCaller
+from ...agents.hooks import HOOKS
+from ...agents.simulation import Simulation
+from ...engine.state.columns import NOBODY
+from ...engine.state.snapshots import generator_state, generators_of
 from ...engine.state.stores import Store
 from ...engine.state.structs import Flags, Numbers
 
@@ -39,32 +44,31 @@ def form_of(behaviour: Any, hook: str, person_class: type) -> str | None:
     return None
 
 
-class Form:
+class BulkForm:
     """A bulk form, for a group of people."""
 
-    def __init__(self, voice: Voice, name: str) -> None:
-        self.voice, self.name = voice, name
+    def __init__(self, caller: HookCaller, name: str) -> None:
+        self.caller, self.name = caller, name
         self._calls, self._can_be_checked = 0, True
 
     def ask(self, asked: Flags, changing: frozenset[str] | None) -> Numbers:
         """The answers of those asked. It is an error if the hook gives others."""
-        voice, model = self.voice, self.voice.model
+        caller, model = self.caller, self.caller.model
         if not self._can_be_checked:
             return self._answers(People(model, asked, changing))
-        people, everyone = People(model, asked, changing), model.population.people
-        with rehearsal(model, [everyone[voice.sample]]) as trial:
+        people = People(model, asked, changing)
+        with self._trial():
             claimed = _outcome(model, self._answers(people))
-        if not trial.drew_in_order and voice.program and voice.program.bind():
-            answers = voice.ask_together(asked)  # the hook compiles, so it can check everyone
+        if self._can_be_checked and caller.program and caller.program.bind():
+            answers = caller.ask_together(asked)  # the hook compiles, so it can check everyone
             self._compare(claimed, _outcome(model, answers), np.flatnonzero(asked).tolist())
             return answers
-        if not trial.drew_in_order:
+        if self._can_be_checked:
             rows, answers = self._sample(people, claimed), np.zeros(len(asked))
-            with rehearsal(model, [everyone[i] for i in rows]) as trial:
-                voice.ask_in_python(rows, answers)
+            with self._trial():
+                caller.ask_in_python(rows, answers)
                 true = _outcome(model, answers)
-        if trial.drew_in_order:
-            self._can_be_checked = False
+        if not self._can_be_checked:
             warnings.warn(
                 f"{self._title} cannot be checked against its hook, since their random numbers "
                 "depend on the order of calls. Take them from draw(...).",
@@ -74,15 +78,25 @@ class Form:
             self._compare(claimed, true, rows)
         return self._answers(People(model, asked, changing))
 
+    @contextmanager
+    def _trial(self) -> Iterator[None]:
+        """A dry run, which also finds out whether the random numbers depend on the order."""
+        caller, model = self.caller, self.caller.model
+        with model.population.planner.dry_run(caller.sample, [self.name, caller.hook.name], NOBODY):
+            before = pickle.dumps(list(map(generator_state, generators_of(model))))
+            yield
+            if pickle.dumps(list(map(generator_state, generators_of(model)))) != before:
+                self._can_be_checked = False
+
     @property
     def _title(self) -> str:
-        behaviour = self.voice.owner(self.voice.sample)
-        return f"The bulk form of {type(behaviour).__name__}.{self.voice.hook.name}"
+        behaviour = self.caller.owner(self.caller.sample)
+        return f"The bulk form of {type(behaviour).__name__}.{self.caller.hook.name}"
 
     def _answers(self, people: People) -> Numbers:
-        behaviour, hook = self.voice.owner(self.voice.sample), self.voice.hook
+        behaviour, hook = self.caller.owner(self.caller.sample), self.caller.hook
         found = getattr(behaviour, self.name)(people)
-        if not isinstance(hook, Amount) or np.isscalar(found) or found is None:
+        if hook.answer is None or np.isscalar(found) or found is None:
             return np.where(people.asked, hook.check(found, behaviour), 0.0)
         if np.shape(found) != (len(people),):
             raise ValueError(
@@ -105,7 +119,7 @@ class Form:
         return list(np.unique(np.concatenate(chosen)).tolist())
 
     def _compare(self, claimed: dict[str, Any], true: dict[str, Any], rows: list[int]) -> None:
-        population = self.voice.model.population
+        population = self.caller.model.population
         for name in claimed.keys() | true.keys():
             # A memory that only one of the two has used is still as it started.
             one, other = (
@@ -122,11 +136,11 @@ class Form:
                 )
 
     def _initial(self, key: str) -> Numbers:
-        population = self.voice.model.population
+        population = self.caller.model.population
         return np.full(population.size, population.declared_memories[key].initial, dtype=float)
 
 
-def _outcome(model: Any, answers: Numbers) -> dict[str, Any]:
+def _outcome(model: Simulation, answers: Numbers) -> dict[str, Any]:
     """The answers, and each person's own memories as they will be."""
     return {"the answer": answers} | {
         key: store.own_view() * 1.0

@@ -1,19 +1,17 @@
 """A disease: its stages, their durations, its transmission and its vaccine."""
 
 import math
-from operator import attrgetter
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
 from ...agents import Health, Person
-from ...behaviours.parameters import LaterParameter, Parameterised, parameter, probability
-from ...engine.hooks import neutral
+from ...agents.hooks import neutral
+from ...agents.simulation import Simulation
+from ...behaviours.parameters import Parameterised, parameter, probability
 from ...engine.state.rules import Duration, Rules
-from ..interface import Simulation
+from ..compat.later_names import DiseaseParameter, is_applied, later_rules
 from . import durations
-
-_LATER, _UNSET = attrgetter(*Rules._field_defaults), (None, None, False, 0)
 
 
 class Disease(Parameterised):
@@ -52,19 +50,19 @@ class Disease(Parameterised):
     )
     prior_immunity: float = probability(0, "", "Share who start immune, and do not know it")
     introduction_day: int = parameter(0, "", "Day on which the first cases appear", ge=0)
-    illness_includes_infection_day: bool = LaterParameter.declare(
+    illness_includes_infection_day: bool = DiseaseParameter.declare(
         False, "Count the day of infection among the days infectious, so one fewer transmits"
     )
-    immunity_days: float | None = LaterParameter.declare(
+    immunity_days: float | None = DiseaseParameter.declare(
         None, "Mean days immune after recovery. None: for life", ge=0, slider=(0, 365)
     )
-    vaccine_immunity_days: float | None = LaterParameter.declare(
+    vaccine_immunity_days: float | None = DiseaseParameter.declare(
         None, "Mean days until a dose wears off. None: for life", ge=0, slider=(0, 365)
     )
-    leaky_vaccine: bool = LaterParameter.declare(
+    leaky_vaccine: bool = DiseaseParameter.declare(
         False, "A dose lowers each exposure's risk by the efficacy, in place of all or nothing"
     )
-    symptom_delay_days: float = LaterParameter.declare(
+    symptom_delay_days: float = DiseaseParameter.declare(
         0, "Days for which a case transmits before anyone notices", ge=0, slider=(0, 10)
     )
 
@@ -77,143 +75,70 @@ class Disease(Parameterised):
     """The parameter that is set when a model is asked for an R₀."""
 
     def transmission_on(self, day: int) -> float:
-        """The chance that one unguarded contact transmits on this day.
-
-        Args:
-            day: The day's number, where day 0 is the start.
-
-        Returns:
-            A probability.
-        """
+        """The chance that one unguarded contact transmits on this day."""
         return self.transmission_probability
 
     def transmission_rate_on(self, day: int) -> float:
-        """The rate in continuous time that gives that chance over a whole day.
-
-        Args:
-            day: The day's number, where day 0 is the start.
-
-        Returns:
-            A rate a day.
-        """
+        """The rate in continuous time that gives that chance over a whole day."""
         return -math.log1p(-min(self.transmission_on(day), math.nextafter(1, 0)))
 
     def vaccine_on_offer(self, day: int) -> bool:
-        """Whether people may take a dose on this day.
-
-        Args:
-            day: The day's number, where day 0 is the start.
-
-        Returns:
-            True from `vaccine_available_day` on.
-        """
+        """Whether people may take a dose on this day: here, from `vaccine_available_day` on."""
         return day >= self.vaccine_available_day
 
     def latent_period(self) -> Duration:
-        """Days from infection until the day before a case first transmits.
+        """Days from infection until the day before a case first transmits, from `durations`.
 
-        Returns:
-            A distribution from `durations`. Here it is Poisson and at least a day, or no time at
-            all if `latent_days` is 0.
+        Here it is Poisson and at least a day, or no time at all if `latent_days` is 0.
         """
         return durations.poisson(self.latent_days) if self.latent_days else durations.fixed(0)
 
     def infectious_period(self) -> Duration:
-        """The days on which a case transmits.
-
-        Returns:
-            A distribution from `durations`. Here it is Poisson, and at least a day.
-        """
-        is_ours = isinstance(self.declared.get("illness_includes_infection_day"), LaterParameter)
-        if is_ours and self.illness_includes_infection_day:
+        """The days on which a case transmits. Here it is Poisson, and at least a day."""
+        if (
+            is_applied(self, "illness_includes_infection_day")
+            and self.illness_includes_infection_day
+        ):
             drawn = durations.poisson(self.infectious_days, at_least=2)
             return Duration(drawn.shortest - 1, drawn.cumulative, 0.0)  # max(1, draw − 1)
         return durations.poisson(self.infectious_days)
 
     def vaccine_delay(self) -> Duration:
-        """Days from a dose until the first day on which it protects.
-
-        Returns:
-            A distribution from `durations`. Here it is exactly `vaccine_delay_days`.
-        """
+        """Days from a dose until the first day on which it protects."""
         return durations.fixed(self.vaccine_delay_days)
 
     @neutral
     def susceptibility(self, person: Person) -> float:
-        """How many times the usual risk a susceptible person has today. Nobody sees it.
-
-        Args:
-            person: The person at risk.
-
-        Returns:
-            A multiplier, 0 or more.
-        """
+        """How many times the usual risk a susceptible person has today. Nobody sees it."""
         return 1.0
 
     @neutral
     def infectiousness(self, person: Person) -> float:
-        """How many times the usual risk an infectious person gives today. Nobody sees it.
-
-        Args:
-            person: The case.
-
-        Returns:
-            A multiplier, 0 or more.
-        """
+        """How many times the usual risk an infectious person gives today. Nobody sees it."""
         return 1.0
 
     @neutral
     def death_probability(self, person: Person) -> float:
-        """The chance that an infectious person dies, if their illness ends today.
-
-        Args:
-            person: The case.
-
-        Returns:
-            A probability.
-        """
+        """The chance that an infectious person dies, if their illness ends today."""
         return self.infection_death_probability or 0.0
 
     def begin_day(self, model: Simulation) -> None:
-        """Called each morning, before anyone decides.
-
-        Args:
-            model: The model that has this disease.
-        """
+        """Called each morning, before anyone decides."""
 
     def end_day(self, model: Simulation) -> None:
-        """Called each evening, and on day 0. Here the first cases appear, so call `super()`.
-
-        Args:
-            model: The model that has this disease.
-        """
+        """Called each evening, and on day 0. Here the first cases appear, so call `super()`."""
         if model.day == self.introduction_day:
             model.introduce(self.initial_infected)
         if model.day == 0:
-            model._immunise_at_start(self.prior_immunity)
+            model.population.give_prior_immunity(self.prior_immunity)
 
     def is_over(self, model: Simulation) -> bool:
-        """Whether the run has reached its end.
-
-        Args:
-            model: The model that has this disease.
-
-        Returns:
-            True once `introduction_day` has come and nobody is exposed or infectious.
-        """
+        """Whether the run has ended: here, once the first cases have come and nobody is ill."""
         ill = model.population.count(Health.EXPOSED) + model.population.count(Health.INFECTIOUS)
         return ill == 0 and model.day >= self.introduction_day
 
     def rules(self, seed: int, day: int) -> Rules:
-        """The disease on one day, as the plain numbers that the kernels read.
-
-        Args:
-            seed: The key of the run's random draws.
-            day: The day's number, where day 0 is the start.
-
-        Returns:
-            The numbers, as a named tuple.
-        """
+        """The disease on one day, as the plain numbers that the kernels read."""
         transmission = self.transmission_on(day)
         if not 0 <= transmission <= 1:
             raise ValueError(
@@ -238,29 +163,13 @@ class Disease(Parameterised):
             self.vaccine_efficacy,
             self.vaccine_death_probability or 0.0,
             *periods,
-            **self._later_rules(),
+            **later_rules(self),
         )
-
-    def _later_rules(self) -> dict[str, Any]:
-        """Those of the rules' last fields that are set, and that no subclass has made its own."""
-        if self.declared.keys() >= Rules._field_defaults.keys() and _LATER(self) == _UNSET:
-            return {}  # the usual case, and this is asked every day
-        return {
-            name: value
-            for name, usual in Rules._field_defaults.items()
-            if (value := getattr(self, name) if name in self.declared else None)
-            not in (None, usual)
-            and isinstance(self.declared[name], LaterParameter)
-        }
 
     def transmissibility(self, continuous: bool = False) -> float:
         """T: the chance that a case infects one unguarded contact over their whole illness.
 
-        Args:
-            continuous: Whether the model runs in continuous time.
-
-        Returns:
-            A probability, at the transmission of `introduction_day`.
+        It is for the transmission of `introduction_day`, in `continuous` time or by the day.
 
         Example:
             >>> round(Disease(transmission_probability=0.01).transmissibility(), 3)

@@ -27,14 +27,7 @@ def _table(at_most: Callable[[Numbers], Any], low: float, high: float, at_least:
 
 @lru_cache(maxsize=64)
 def fixed(days: int) -> Duration:
-    """Exactly so many days.
-
-    Args:
-        days: A whole number, 0 or more.
-
-    Returns:
-        The duration, for a method such as `Disease.latent_period` to return.
-    """
+    """Exactly so many days."""
     if days < 0 or days != int(days):
         raise ValueError(f"A fixed duration is a whole number of days, 0 or more, not {days!r}.")
     return Duration(int(days), np.ones(1), 0.0)
@@ -47,9 +40,6 @@ def poisson(mean: float, at_least: int = 1) -> Duration:
     Args:
         mean: The mean in days, before short draws are raised.
         at_least: The fewest days. A shorter draw is raised to this.
-
-    Returns:
-        The duration.
     """
     reach = 10 * math.sqrt(mean) + 10
     return _table(lambda days: special.pdtr(days, mean), mean - reach, mean + reach, at_least)
@@ -63,9 +53,6 @@ def gamma(mean: float, variance: float, at_least: int = 1) -> Duration:
         mean: The mean in days, before rounding.
         variance: The variance in days², before rounding.
         at_least: The fewest days. A shorter draw is raised to this.
-
-    Returns:
-        The duration.
     """
     if mean == 0:
         return fixed(at_least)
@@ -77,12 +64,7 @@ def gamma(mean: float, variance: float, at_least: int = 1) -> Duration:
 def rounded(distribution: Any, at_least: int = 1) -> Duration:
     """A frozen SciPy distribution, such as `scipy.stats.lognorm(...)`, rounded to whole days.
 
-    Args:
-        distribution: The distribution of the time in days.
-        at_least: The fewest days. A shorter draw is raised to this.
-
-    Returns:
-        The duration.
+    A draw that is shorter than `at_least` is raised to that.
 
     Example:
         >>> from scipy import stats
@@ -97,10 +79,6 @@ def rounded(distribution: Any, at_least: int = 1) -> Duration:
 def exponential(rate: float) -> Duration:
     """An exponential time: exact in continuous time, and rounded up by a daily scheduler.
 
-    Args:
-        rate: The rate a day at which the stage ends, which is 1 / its mean. At 0 it never ends.
-
-    Returns:
-        The duration.
+    The rate is for a day, so the mean is 1 / `rate`. At 0 the stage never ends.
     """
     return Duration(0, np.ones(1), 1 / rate if rate else math.inf)

@@ -2,10 +2,10 @@
 
 import math
 
+from ...agents.simulation import Simulation
 from ...behaviours import parameter, probability
 from ...engine.kernels import population_kernels
 from ...engine.state.columns import IMMUNISED, RECOVERED, SUSCEPTIBLE
-from ..interface import Simulation
 from .disease import Disease
 
 YEAR = 365
@@ -37,49 +37,20 @@ class Influenza(Disease):
     initial_infected = 0
 
     def day_of_year(self, day: int) -> int:
-        """t: day 1 of a run is the first day of a season.
-
-        Args:
-            day: The day's number, where day 0 is the start.
-
-        Returns:
-            The day of the year, with 1 January as 0.
-        """
+        """t, with 1 January as 0. Day 1 of a run is the first day of a season."""
         return (self.SEASON_STARTS + day - 1) % YEAR
 
     def season(self, day: int) -> int:
-        """The season that a day falls in, counting from 0.
-
-        Args:
-            day: The day's number, where day 0 is the start.
-
-        Returns:
-            The season's number.
-        """
+        """The season that a day falls in, counting from 0."""
         return max(day - 1, 0) // YEAR
 
     def transmission_on(self, day: int) -> float:
-        """β(t) = β₀(1 + Δβ·cos(2πt/365)).
-
-        Args:
-            day: The day's number, where day 0 is the start.
-
-        Returns:
-            The chance that one unguarded contact transmits on that day.
-        """
+        """β(t) = β₀(1 + Δβ·cos(2πt/365))."""
         swing = self.seasonal_amplitude * math.cos(2 * math.pi * self.day_of_year(day) / YEAR)
         return min(self.transmission_probability * (1 + swing), 1)
 
     def vaccine_on_offer(self, day: int) -> bool:
-        """Whether people may take a dose on this day.
-
-        Args:
-            day: The day's number, where day 0 is the start.
-
-        Returns:
-            True in autumn and early winter, once `first_vaccine_season` and `vaccine_available_day`
-            have come.
-        """
+        """In autumn and early winter, from `first_vaccine_season` and `vaccine_available_day`."""
         return (
             not self.OFFER_BEFORE <= self.day_of_year(day) <= self.OFFER_AFTER
             and self.season(day) >= self.first_vaccine_season
@@ -87,11 +58,7 @@ class Influenza(Disease):
         )
 
     def begin_day(self, model: Simulation) -> None:
-        """At a new season, immunity wanes.
-
-        Args:
-            model: The model that has this disease.
-        """
+        """At a new season, immunity wanes."""
         if self.season(model.day) > self.season(model.day - 1):
             model.new_season()
             population = model.population
@@ -102,11 +69,7 @@ class Influenza(Disease):
             population.columns.leak[population.draws("leaky waning") < self.vaccine_waning] = 1
 
     def end_day(self, model: Simulation) -> None:
-        """Cases arrive from outside.
-
-        Args:
-            model: The model that has this disease.
-        """
+        """Cases arrive from outside."""
         super().end_day(model)
         if self.day_of_year(model.day) in self.IMPORT_DAYS:
             population = model.population
@@ -115,12 +78,5 @@ class Influenza(Disease):
                 population.infect(person)
 
     def is_over(self, model: Simulation) -> bool:
-        """Whether the run has reached its end.
-
-        Args:
-            model: The model that has this disease.
-
-        Returns:
-            True once all the `seasons` have finished.
-        """
+        """Whether all the `seasons` have finished."""
         return model.day >= self.seasons * YEAR

@@ -30,21 +30,10 @@ class MarkovDisease(Disease):
         return self.infectious_period().exponential_mean
 
     def transmission_rate_on(self, day: int) -> float:
-        """The rate at which one unguarded contact transmits on this day.
-
-        Args:
-            day: The day's number, where day 0 is the start.
-
-        Returns:
-            `transmission_rate`, unless a subclass varies `transmission_on`.
-        """
+        """`transmission_rate`, unless a subclass varies `transmission_on`."""
         varies = self.transmission_on(day) != self.transmission_probability  # in a subclass
         return super().transmission_rate_on(day) if varies else self.transmission_rate
 
     def infectious_period(self) -> Duration:
-        """The time for which a case transmits.
-
-        Returns:
-            An exponential time at `recovery_rate`.
-        """
+        """An exponential time at `recovery_rate`."""
         return durations.exponential(self.recovery_rate)

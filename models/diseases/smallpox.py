@@ -28,25 +28,13 @@ class Smallpox(Disease):
     illness_includes_infection_day = None  # type: ignore[assignment]  # it has no Poisson draw
 
     def latent_period(self) -> Duration:
-        """Days from infection until the day before a case first transmits.
-
-        Returns:
-            A Gamma time with the mean `latent_days`.
-        """
+        """A Gamma time with the mean `latent_days`."""
         return durations.gamma(self.latent_days, self.VARIANCE)
 
     def infectious_period(self) -> Duration:
-        """The days on which a case transmits.
-
-        Returns:
-            A Gamma time with the mean `infectious_days`.
-        """
+        """A Gamma time with the mean `infectious_days`."""
         return durations.gamma(self.infectious_days, self.VARIANCE)
 
     def vaccine_delay(self) -> Duration:
-        """Days from a dose until the first day on which it protects.
-
-        Returns:
-            A Gamma time with the mean `vaccine_delay_days`, which may be 0.
-        """
+        """A Gamma time with the mean `vaccine_delay_days`, which may be 0."""
         return durations.gamma(self.vaccine_delay_days, self.VARIANCE, at_least=0)

@@ -1,4 +1,4 @@
-"""What a run records: the daily columns, through Mesa's `DataCollector`, and the people."""
+"""What a run records: the daily columns, through Mesa's `DataCollector`."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -11,21 +11,20 @@ import mesa
 import numpy as np
 import pandas as pd
 
-from ...agents import Health, Memory, Person, Population
+from ...agents import Health, Memory, Person
+from ...agents.memory import memories_of
 from ...engine.state.columns import (
     CASES,
     CHANGES,
-    NEVER,
     NEW_CASES,
-    NOBODY,
     PROTECTIVE,
     SUSCEPTIBLE,
     VACCINATED,
 )
 from ...engine.state.snapshots import snapshot
-from ...engine.state.structs import Counts
-from ..checks.mistakes import memories_of, warn
-from ..interface import Simulation
+from ...notices import Notice
+from ..interface import Simulation, WholeModel
+from ..parameters import Parts
 from .correlations import as_pair, correlation, pair_name
 
 USUAL_PAIRS = ("SS", "SI", "VI", "VR")
@@ -85,10 +84,11 @@ def _remembered(memory: Memory, agent: mesa.Agent) -> Any:
     return memory[agent] if isinstance(agent, Person) else None
 
 
-def with_memories(reporters: Mapping[str, Any], model: Any) -> dict[str, Any]:
+def with_memories(reporters: Mapping[str, Any], model: WholeModel) -> dict[str, Any]:
     """Agent reporters, in which a `Memory` or its name stands for each person's value."""
-    classes = {*map(type, model._all_parts()), model.person_class}
-    memories = {memory for cls in classes for memory in memories_of(cls)} if reporters else ()
+    if not reporters:
+        return {}
+    memories = {memory for cls in Parts.of(model).classes for memory in memories_of(cls)}
     found = dict(reporters)
     for column, reporter in reporters.items():
         if isinstance(reporter, str):
@@ -103,7 +103,8 @@ def with_memories(reporters: Mapping[str, Any], model: Any) -> dict[str, Any]:
                     f"mean, as in {{{column!r}: {'.'.join(named[0].key.split('.')[-2:])}}}."
                 )
             if not named:
-                warn(f"Nobody has an attribute or a Memory named {reporter!r}. Check its spelling.")
+                message = f"Nobody has an attribute or a Memory named {reporter!r}."
+                Notice(f"{message} Check its spelling.").warn()
             reporter = named[0] if named else reporter
         if isinstance(reporter, Memory):
             found[column] = partial(_remembered, reporter)
@@ -149,13 +150,12 @@ class DailyCollector(mesa.DataCollector):  # type: ignore[misc]
             self.model_vars.setdefault(name, [0] * len(self.model_vars["infectious"]))
             self.model_reporters[name] = self._daily[name] = costs.get(name, _no_cost)
 
-    def collect(self, model: Any) -> None:
+    def collect(self, model: WholeModel) -> None:
         """Record today. The built-in columns alone need none of Mesa's checking and copying."""
-        has_policies = bool(model.population.policies)
-        for name in cost_reporters(model).keys() ^ self._current if has_policies else ():
+        if model.population.policies and (odd := cost_reporters(model).keys() ^ self._current):
             raise ValueError(
-                f"A policy's costs has {name!r} on only some days. Return every name from day 0, "
-                "with 0 where there is no cost."
+                f"A policy's costs has {min(odd)!r} on only some days. Return every name from day "
+                "0, with 0 where there is no cost."
             )
         if self.model_reporters != self._daily or self.agent_reporters or self.agenttype_reporters:
             super().collect(model)
@@ -163,7 +163,7 @@ class DailyCollector(mesa.DataCollector):  # type: ignore[misc]
             self._collect_built_in(model)
         model.population.cells.totals[NEW_CASES] = 0
 
-    def _collect_built_in(self, model: Any) -> None:
+    def _collect_built_in(self, model: WholeModel) -> None:
         if hasattr(self, "_collection_steps"):  # where Mesa 3.5's batch_run looks
             self._collection_steps.append(model.time)
         changes = model.population.cells.totals[CHANGES]
@@ -174,7 +174,7 @@ class DailyCollector(mesa.DataCollector):  # type: ignore[misc]
                 column[-1] if is_as_before and column and name in self._steady else reporter(model)
             )
 
-    def _record_agents(self, model: Any) -> list[tuple[Any, ...]]:
+    def _record_agents(self, model: WholeModel) -> list[tuple[Any, ...]]:
         """Copies, so that a list that changes later is still reported as it is today."""
         return list(map(snapshot, super()._record_agents(model)))
 
@@ -207,7 +207,7 @@ class _ByValue:
         return cloudpickle.loads, (cloudpickle.dumps(self.function),)
 
 
-def further_outcomes(model: Any) -> dict[str, float]:
+def further_outcomes(model: WholeModel) -> dict[str, float]:
     """The outcomes that only waning or a policy gives."""
     population, collector = model.population, model.datacollector
     found = {
@@ -218,35 +218,3 @@ def further_outcomes(model: Any) -> dict[str, float]:
     if population.rules.vaccine_immunity_days < math.inf:
         found["doses"] = int(population.columns.doses.sum())
     return found
-
-
-def people_table(population: Population) -> pd.DataFrame:
-    """A row a person: label, degree, state, their latest infection and dose, and attributes."""
-    columns, network = population.columns, population.contacts.given
-    labels = np.fromiter(network.labels, dtype=object, count=population.size)
-    names = np.array([state.name.lower() for state in Health])
-
-    def days(column: Counts) -> pd.arrays.IntegerArray:
-        return pd.arrays.IntegerArray(column.astype(np.int64), column == NEVER)
-
-    sources = np.where(columns.infected_by == NOBODY, np.array(None), labels[columns.infected_by])
-    table = pd.DataFrame(
-        {
-            "label": pd.Series(labels, dtype=object),
-            "degree": columns.degree.copy(),
-            "state": names[columns.health],
-            "infection_day": days(columns.infection_day),
-            "infected_by": pd.Series(sources, dtype=object),
-            "vaccination_day": days(columns.vaccination_day),
-        }
-    )
-    if network.layers:
-        layers = np.array([*network.layers.names, None], object)[columns.infection_layer]
-        table.insert(5, "infection_layer", pd.Series(layers, dtype=object))
-    if population.rules.immunity_days < math.inf:
-        table["infections"] = columns.infections.copy()
-    attributes = pd.DataFrame.from_dict(dict(network.attributes), orient="index", dtype=object)
-    attributes.columns = [
-        f"{name}_attribute" if name in table else str(name) for name in attributes
-    ]
-    return table.join(attributes).infer_objects()

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from ...engine import hooks
+from ...agents import hooks
+from ...agents.simulation import Simulation
 from ...engine.kernels import population_kernels, transitions, transmission
 from ...engine.state.columns import (
     DOSES_PENDING,
@@ -15,14 +16,8 @@ from ...engine.state.columns import (
     SUSCEPTIBLE,
 )
 from ...engine.state.rules import Rules
-from ..interface import Simulation
 
-# Of whom each of a disease's methods is asked. The answers go in the column of that name.
-_ASKED_OF = {
-    hooks.SUSCEPTIBILITY.name: SUSCEPTIBLE,
-    hooks.INFECTIOUSNESS.name: INFECTIOUS,
-    hooks.DEATH_PROBABILITY.name: INFECTIOUS,
-}
+_IN_ORDER = (hooks.SUSCEPTIBILITY, hooks.INFECTIOUSNESS, hooks.DEATH_PROBABILITY)
 
 
 def follow(model: Simulation, new: Rules) -> None:
@@ -55,11 +50,10 @@ def begin(model: Simulation) -> bool:
         model.continuous or model.population.wanes
     ):
         return False
-    if asked := [name for name in _ASKED_OF if model.rounds[name].groups]:
+    if asked := [hook for hook in _IN_ORDER if model.rounds[hook.name]]:
         with population.together():
-            for name in asked:
-                among = columns.health == _ASKED_OF[name]
-                getattr(columns, name)[:] = model.rounds[name].ask(among)
+            for hook in asked:
+                getattr(columns, hook.name)[:] = model.rounds[hook.name].ask(hook.is_asked(columns))
         rules.most_infectious = columns.infectiousness.max()
         ask_about_changes(model)
     if columns.layers.in_use:
@@ -75,7 +69,7 @@ def ask_about_changes(model: Simulation) -> None:
     columns, rules = population.columns, population.rules
     while population.changed_by_hand:
         i = population.changed_by_hand.pop()
-        for name, health in _ASKED_OF.items():
-            if model.rounds[name] and columns.health[i] == health:
-                getattr(columns, name)[i] = model.rounds[name].ask_one(i)
+        for hook in _IN_ORDER:
+            if model.rounds[hook.name] and hook.is_asked(columns, i):
+                getattr(columns, hook.name)[i] = model.rounds[hook.name].ask_one(i)
         rules.most_infectious = max(rules.most_infectious, columns.infectiousness[i])

@@ -7,26 +7,28 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...agents import Health, Memory, Person, Population
-from ...agents.callers import Voice, prepare_together, run_loop
+from ...agents import Health, Memory, Person, Population, hooks
+from ...agents.callers import HookCaller, prepare_together, run_loop
 from ...agents.layers import ModelLayers
 from ...agents.people import OrderMatters
+from ...agents.simulation import Simulation
 from ...behaviours import Behaviour
 from ...behaviours.behaviour import distinct
-from ...engine import hooks
+from ...engine.answers import Hook
 from ...engine.compiler.frames import Binding
 from ...engine.compiler.programs import Program
-from ...engine.compiler.translator.outside import Cast, Scope
+from ...engine.compiler.translator.outside import PublicClasses, Scope
 from ...engine.kernels.turns import LARGE, SECOND, Question
 from ...engine.state.columns import CHANGES
 from ...engine.state.structs import Flags, Numbers
-from ..compat.bulk_forms import Form, form_of
-from ..interface import Simulation
+from ..checks.leaks import warn_of_leaks
+from ..compat.bulk_forms import BulkForm, form_of
+from ..compat.later_names import has_hook
 
 # With more kinds of people than this, translating a hook for each costs more than it saves.
 MOST_KINDS = 64
 
-_CAST = Cast(dict(vars(Person)), Population, ModelLayers, Memory, Health)
+_PUBLIC = PublicClasses(dict(vars(Person)), Population, ModelLayers, Memory, Health)
 
 
 class Kind(NamedTuple):
@@ -50,11 +52,14 @@ def _likeness(behaviour: Behaviour) -> object:
     return type(behaviour), frozenset(vars(behaviour))
 
 
-def _methods_behind(hook: hooks.Hook, person: Person) -> set[str]:
+def _methods_behind(hook: Hook, person: Person) -> set[str]:
     """The members of `Person` through which an answer passes."""
-    is_theirs = hook.name in hooks.NEW_HOOKS and hooks.is_theirs(person, hook.name, is_person=True)
-    own = [hook.name] * (not is_theirs) + ["step"] * (hook is hooks.END_OF_DAY)
-    return {"_ask", "behaviours", *own}
+    names = {"_ask", "behaviours"}
+    if has_hook(person, hook):
+        names.add(hook.name)
+    if hook is hooks.END_OF_DAY:
+        names.add("step")
+    return names
 
 
 class Group:
@@ -69,8 +74,8 @@ class Group:
 
     def __init__(
         self,
-        model: Any,
-        hook: hooks.Hook,
+        model: Simulation,
+        hook: Hook,
         members: Flags,
         places: Sequence[int],
         personal: bool,
@@ -83,11 +88,11 @@ class Group:
 
     @cached_property
     def _scope(self) -> Scope:
-        population: Population = self.model.population
+        population = self.model.population
         people, positions = population.people, np.flatnonzero(self.members)
         stacks = population.stacks if self.part is None else [(self.part,)]
         stacks = stacks if self.size == len(people) else [stacks[i] for i in positions.tolist()]
-        scope = Scope(_CAST, {"model": self.model}, {"person": people}, positions)
+        scope = Scope(_PUBLIC, {"model": self.model}, {"person": people}, positions)
         shared = list(distinct(stacks).values())
         for place in self.places:
             if all(stack[place] is shared[0][place] for stack in shared):
@@ -96,42 +101,42 @@ class Group:
                 scope.rows[f"b{place}"] = [stack[place] for stack in stacks]
         return scope
 
-    def _voice(self, place: int | None) -> Voice:
+    def _caller(self, place: int | None) -> HookCaller:
         names = [f"b{each}" for each in (self.places if place is None else [place])]
         program = self.why_not or Program(self._scope, self.hook, names, self.personal)
-        return Voice(self.model, self.hook, self._first, place, program, self.part)
+        return HookCaller(self.model, self.hook, self._first, place, program, self.part)
 
     @cached_property
-    def whole(self) -> Voice:
-        """The voice that gives a person's final answer."""
-        return self._voice(None if self.part is None else 0)
+    def whole(self) -> HookCaller:
+        """The caller that gives a person's final answer."""
+        return self._caller(None if self.part is None else 0)
 
     @cached_property
-    def parts(self) -> list[tuple[Voice, Form | None]]:
-        """The voices that are asked one after another when people act together."""
+    def parts(self) -> list[tuple[HookCaller, BulkForm | None]]:
+        """The callers that are asked one after another when people act together."""
         if self.personal or self.part is not None:
             return [(self.whole, None)]
-        return [(voice, self._form(voice)) for voice in map(self._voice, self.places)]
+        return [(caller, self._form(caller)) for caller in map(self._caller, self.places)]
 
-    def _form(self, voice: Voice) -> Form | None:
+    def _form(self, caller: HookCaller) -> BulkForm | None:
         person_class = type(self.model.population.people[0])
-        name = form_of(voice.owner(self._first), self.hook.name, person_class)
-        return Form(voice, name) if name and not self.why_not else None
+        name = form_of(caller.owner(self._first), self.hook.name, person_class)
+        return BulkForm(caller, name) if name and not self.why_not else None
 
-    def are_alike(self, voice: Voice) -> bool:
+    def are_alike(self, caller: HookCaller) -> bool:
         """Whether one person's behaviour can speak for all the others."""
-        first, *others = self._scope.rows.get(f"b{voice.place}", [voice.owner(self._first)])
+        first, *others = self._scope.rows.get(f"b{caller.place}", [caller.owner(self._first)])
         plain = vars(first).keys() <= first.declared.keys()
         return not others or (plain and all(vars(other) == vars(first) for other in others))
 
 
-class Round:
+class HookPass:
     """One hook, and who answers it for whom. A `part`, a disease or a policy, answers for all."""
 
     def __init__(
         self,
-        model: Any,
-        hook: hooks.Hook,
+        model: Simulation,
+        hook: Hook,
         kinds: Sequence[Kind],
         classes: set[type],
         part: Any = None,
@@ -142,7 +147,7 @@ class Round:
         own = _methods_behind(hook, population.people[0]) if is_behaviours else set()
         replaced = bool(own & population.overridden)
         personal = replaced or any(
-            inspect.getattr_static(cls, name) is not _CAST.person[name]
+            inspect.getattr_static(cls, name) is not _PUBLIC.person[name]
             for cls in classes
             for name in own
         )
@@ -158,9 +163,7 @@ class Round:
         numbers = np.zeros(population.size, np.int32)
         found: dict[object, tuple[int, list[int]]] = {}
         for stack, members in kinds:
-            places = [
-                k for k, each in enumerate(stack) if each is part or hooks.answers(each, hook.name)
-            ]
+            places = [k for k, each in enumerate(stack) if each is part or has_hook(each, hook)]
             if places or personal:
                 key = None if one_by_one else tuple((k, _likeness(stack[k])) for k in places)
                 numbers[members] = found.setdefault(key, (len(found) + 1, places))[0]
@@ -174,11 +177,16 @@ class Round:
         self.everyone = bool(self.members.all())
         addresses = np.zeros((2, len(found) + 2), np.int64)
         self.question = Question(
-            group=numbers, groups=len(found), code=addresses[0], frame=addresses[1]
+            group=numbers,
+            groups=len(found),
+            states=sum(1 << state for state in hook.states),
+            code=addresses[0],
+            frame=addresses[1],
         )
         self._is_personal = personal
         self._settled: list[tuple[Binding, int]] = []
         self._settled_at = -1
+        self._checked_for_leaks: set[HookCaller] = set()
 
     def __bool__(self) -> bool:
         return bool(self.groups)
@@ -215,17 +223,20 @@ class Round:
         """Everyone's answers while changes are held back, and 0 for those not eligible."""
         self._settled_at = -1
         if self._is_personal and len(self.groups) > 1 and self._needs_one_order():
-            answers, voice = np.zeros(len(eligible)), self.groups[0].whole
-            voice.ask_in_python(np.flatnonzero(eligible).tolist(), answers)
+            answers, caller = np.zeros(len(eligible)), self.groups[0].whole
+            caller.ask_in_python(np.flatnonzero(eligible).tolist(), answers)
             return answers
         joint: Numbers | None = None
         for group in self.groups:
             asked = eligible if group.size == len(eligible) else eligible & group.members
-            for voice, form in group.parts:
-                if form and group.are_alike(voice):
+            for caller, form in group.parts:
+                if form and group.are_alike(caller):
                     found = form.ask(asked, changing)
                 elif changing is None:
-                    found = voice.ask_together(asked)
+                    found = caller.ask_together(asked)
+                    if caller not in self._checked_for_leaks:
+                        self._checked_for_leaks.add(caller)
+                        warn_of_leaks(caller)
                 else:
                     raise OrderMatters
                 joint = found if joint is None else self.hook.combine(joint, found)
@@ -233,10 +244,10 @@ class Round:
 
     def _needs_one_order(self) -> bool:
         """Whether a `Person` subclass that stays in Python must be asked across its groups."""
-        voices = [group.whole for group in self.groups]
-        in_python = [voice for voice in voices if voice.program and not voice.program.bind()]
-        for voice in in_python:
-            voice.report()
+        callers = [group.whole for group in self.groups]
+        in_python = [caller for caller in callers if caller.program and not caller.program.bind()]
+        for caller in in_python:
+            caller.report()
         return bool(in_python)
 
     def ask_if_order_is_free(self, eligible: Flags, changing: frozenset[str]) -> Numbers | None:
@@ -251,38 +262,46 @@ class Round:
             return None
 
 
+def pass_of(model: Simulation, hook: Hook) -> HookPass:
+    """The pass in which a model asks one of the hooks of the table."""
+    found: HookPass = model.rounds[hook.name]
+    return found
+
+
 def ask_in_turn(
     model: Simulation,
-    rounds: Sequence[Round],
+    passes: Sequence[HookPass],
     loop: Callable[[], int],
     after_python: Callable[[], None] = lambda: None,
 ) -> None:
-    """Run a loop that acts on each answer at once. `rounds` are its questions, in their order."""
+    """Run a loop that acts on each answer at once. `passes` are its questions, in their order."""
     population = model.population
-    turns, voices = population.turns, []
-    for asking in rounds:
+    turns, callers = population.turns, []
+    for asking in passes:
         asking._settled_at = -1
         for group in asking.groups:
-            group.whole.prepare(group.size if asking is rounds[0] else 0)
-            voices.append(group.whole)
-    if len(voices) > 1:
-        prepare_together(voices)
+            group.whole.prepare(group.size if asking is passes[0] else 0)
+            callers.append(group.whole)
+    if len(callers) > 1:
+        prepare_together(callers)
     revision = population.revision
 
     # Random order defeats the processor's cache, where there is much to read.
-    looks_around = any(voice.binding and voice.binding.needs.reads_neighbours for voice in voices)
+    looks_around = any(
+        caller.binding and caller.binding.needs.reads_neighbours for caller in callers
+    )
     turns.fetches_ahead = population.size > (LARGE / 10 if looks_around else LARGE)
 
     def set_addresses() -> None:
-        for asking in rounds:
+        for asking in passes:
             for number, group in enumerate(asking.groups, start=1):
                 asking.question.code[number] = group.whole.code
                 asking.question.frame[number] = group.whole.frame
-        if population.revision != revision and len(rounds) > SECOND:
-            rounds[SECOND].question.group[:] = len(rounds[SECOND].groups) + 1  # anyone may now veto
+        if population.revision != revision and len(passes) > SECOND:
+            passes[SECOND].question.group[:] = len(passes[SECOND].groups) + 1  # anyone may now veto
 
-    def who_answers(i: int) -> tuple[Voice | None, Callable[[int], float]]:
-        asking = rounds[turns.question]
+    def who_answers(i: int) -> tuple[HookCaller | None, Callable[[int], float]]:
+        asking = passes[turns.question]
         groups = asking.groups[asking.question.group.item(i) - 1 :]
 
         def ask(i: int) -> float:
@@ -294,6 +313,6 @@ def ask_in_turn(
 
     set_addresses()
     turns.holding = False
-    for place, asking in enumerate(rounds):
+    for place, asking in enumerate(passes):
         turns.questions[place] = asking.question.address
-    run_loop(population, loop, who_answers, voices, set_addresses)
+    run_loop(population, loop, who_answers, callers, set_addresses)

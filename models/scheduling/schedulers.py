@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from ..interface import Simulation
+from ...agents.simulation import Simulation
 from . import stages
 from .stages import END_OF_DAY, HABIT, PRECAUTIONS, PROTECTION, VACCINE
 
@@ -24,11 +24,7 @@ class Scheduler:
     continuous: ClassVar[bool] = False
 
     def step(self, model: Simulation) -> None:
-        """Take the model through the day `model.day`.
-
-        Args:
-            model: The model, whose `day` has already been moved on.
-        """
+        """Take the model through the day `model.day`, which has already been moved on."""
         raise NotImplementedError(f"{type(self).__name__} must define step(self, model).")
 
 

@@ -1,18 +1,18 @@
 """The stages from which a scheduler builds a day."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from ...agents import Population
-from ...engine import hooks
+from ...agents import Population, hooks
+from ...agents.simulation import Simulation
+from ...engine.answers import Hook
 from ...engine.kernels import events, population_kernels, transmission, turns
-from ...engine.state.columns import DEAD, IMMUNISED, INFECTIOUS, SUSCEPTIBLE
+from ...engine.state.columns import INFECTIOUS
 from ...engine.state.structs import Flags, Numbers
-from ..interface import Simulation
 from . import disease_step
-from .passes import Round, ask_in_turn
+from .passes import HookPass, ask_in_turn, pass_of
 
 
 class Stage(NamedTuple):
@@ -26,7 +26,7 @@ class Stage(NamedTuple):
         changes: The columns that acting changes.
     """
 
-    hook: hooks.Hook
+    hook: Hook
     eligible: Callable[[Population], Flags]
     act_on_all: Callable[[Population, Numbers], None]
     act_in_turn: int
@@ -45,48 +45,41 @@ def _take_precautions_all(population: Population, answers: Numbers) -> None:
     columns.took_precautions[:] |= answers > 0
 
 
-def _effects(hook: hooks.Hook) -> Stage:
-    return Stage(hook, lambda p: p.columns.health != DEAD, lambda *_: None, turns.NOTHING)
+def _stage(
+    hook: Hook,
+    act_on_all: Callable[[Population, Numbers], None] = lambda population, answers: None,
+    act_in_turn: int = turns.NOTHING,
+    changes: Iterable[str] = (),
+) -> Stage:
+    def eligible(population: Population) -> Flags:
+        asked: Flags = hook.is_asked(population.columns)
+        return asked
+
+    return Stage(hook, eligible, act_on_all, act_in_turn, frozenset(changes))
 
 
-PROTECTION = Stage(
-    hooks.PROTECTION,
-    lambda p: (p.columns.health == SUSCEPTIBLE) | (p.columns.health == IMMUNISED),
-    _protect_all,
-    turns.PROTECT,
-    frozenset({"protection"}),
-)
-PRECAUTIONS = Stage(
-    hooks.PRECAUTIONS,
-    lambda p: p.columns.health == INFECTIOUS,
-    _take_precautions_all,
-    turns.TAKE_CARE,
-    frozenset({"precautions"}),
-)
-VACCINE = Stage(
+PROTECTION = _stage(hooks.PROTECTION, _protect_all, turns.PROTECT, ["protection"])
+PRECAUTIONS = _stage(hooks.PRECAUTIONS, _take_precautions_all, turns.TAKE_CARE, ["precautions"])
+VACCINE = _stage(
     hooks.WANTS_VACCINE,
-    lambda p: p.columns.feels_susceptible & ~p.columns.has_dose,
     lambda p, answers: population_kernels.vaccinate_all(p.columns, p.rules, answers),
     turns.VACCINATE,
-    frozenset({"vaccinated_neighbours", "vaccinated_case_neighbours", "protective_neighbours"}),
+    ["vaccinated_neighbours", "vaccinated_case_neighbours", "protective_neighbours"],
 )
-HABIT = Stage(
+HABIT = _stage(
     hooks.SWITCH_RATE,
-    lambda p: p.columns.health == SUSCEPTIBLE,
     lambda p, rates: population_kernels.switch_all(p.columns, p.rules, rates),
     turns.SWITCH,
-    frozenset({"protective_neighbours"}),
+    ["protective_neighbours"],
 )
-START, END_OF_DAY, END_OF_SEASON = map(
-    _effects, (hooks.START, hooks.END_OF_DAY, hooks.END_OF_SEASON)
-)
+START, END_OF_DAY, END_OF_SEASON = map(_stage, (hooks.START, hooks.END_OF_DAY, hooks.END_OF_SEASON))
 _ABOUT_HEALTH = (hooks.PRECAUTIONS, *hooks.DISEASE_HOOKS)
 
 
 def _is_open(model: Simulation, stage: Stage) -> bool:
     """Whether anyone is asked this question today."""
     model.plan_rounds()  # the stage before may have changed people's behaviours
-    if not model.rounds[stage.hook.name].groups:
+    if not pass_of(model, stage.hook).groups:
         return False
     if stage is PRECAUTIONS:
         return bool(model.population.cells.counts[INFECTIOUS])
@@ -102,9 +95,7 @@ def _is_rationed(model: Simulation) -> bool:
 def together(model: Simulation, *stages: Stage) -> None:
     """Everyone answers these questions from one state, and then all the answers are acted on.
 
-    Args:
-        model: The model whose day it is.
-        *stages: Any of `PROTECTION`, `PRECAUTIONS`, `VACCINE`, `HABIT` and `END_OF_DAY`.
+    The stages are any of `PROTECTION`, `PRECAUTIONS`, `VACCINE`, `HABIT` and `END_OF_DAY`.
     """
     population = model.population
     answered = []
@@ -112,49 +103,41 @@ def together(model: Simulation, *stages: Stage) -> None:
         return
     with population.together():
         for stage in stages:
-            answers = model.rounds[stage.hook.name].ask(stage.eligible(population))
-            if stage is VACCINE and (vetoes := model.rounds[hooks.REFUSES_VACCINE.name]):
+            answers = pass_of(model, stage.hook).ask(stage.eligible(population))
+            if stage is VACCINE and (vetoes := pass_of(model, hooks.REFUSES_VACCINE)):
                 answers = answers * (1 - vetoes.ask(answers > 0))
             answered.append((stage, answers))
         for stage, answers in answered:
-            for policy in population.policies if stage is VACCINE else ():
-                answers = policy._ration(model, answers > 0) * 1.0
+            if stage is VACCINE:
+                for policy in population.policies:
+                    answers = policy._ration(model, answers > 0) * 1.0
             stage.act_on_all(population, answers)
 
 
 def avoid(model: Simulation) -> None:
-    """Everyone says together what share of their contacts they give up today, layer by layer.
-
-    Args:
-        model: The model whose day it is.
-    """
+    """Everyone says together what share of their contacts they give up today, layer by layer."""
     model.plan_rounds()
-    population, asking = model.population, model.rounds[hooks.AVOIDANCE.name]
+    population, asking = model.population, pass_of(model, hooks.AVOIDANCE)
     if asking.groups:
-        contacts, alive = population.contacts, population.columns.health != DEAD
+        contacts, asked = population.contacts, hooks.AVOIDANCE.is_asked(population.columns)
         with population.together():
             for layer in contacts.transmitting:
                 contacts.asked = layer
-                contacts.give_up(layer, asking.ask(alive))
+                contacts.give_up(layer, asking.ask(asked))
 
 
 def in_turn(model: Simulation, stage: Stage) -> None:
-    """People answer in the day's random order, and each answer is acted on before the next.
-
-    Args:
-        model: The model whose day it is.
-        stage: One of `PROTECTION`, `PRECAUTIONS`, `VACCINE`, `HABIT` and `END_OF_DAY`.
-    """
+    """People answer in the day's random order, and each answer is acted on before the next."""
     if stage is VACCINE and _is_rationed(model):
         together(model, VACCINE)
         return
     if not _is_open(model, stage):
         return
-    population, asking = model.population, model.rounds[stage.hook.name]
+    population, asking = model.population, pass_of(model, stage.hook)
     if asking.is_settled():
         return
     asked = asking.among(stage.eligible(population))
-    if stage is not VACCINE or not model.rounds[hooks.REFUSES_VACCINE.name]:
+    if stage is not VACCINE or not pass_of(model, hooks.REFUSES_VACCINE):
         answers = asking.ask_if_order_is_free(asked, stage.changes)
         if answers is not None:
             stage.act_on_all(population, answers)
@@ -178,29 +161,25 @@ def in_turn(model: Simulation, stage: Stage) -> None:
 
 def _vaccinate_in_turn(model: Simulation, asked: Flags, with_disease: bool) -> None:
     population = model.population
-    rounds = _rounds(model, hooks.WANTS_VACCINE, hooks.REFUSES_VACCINE, *_ABOUT_HEALTH)
+    passes = _passes(model, hooks.WANTS_VACCINE, hooks.REFUSES_VACCINE, *_ABOUT_HEALTH)
     columns, progress = population.columns, population.turns
     in_line = np.ones_like(asked) if with_disease else asked
     turns.line_up(progress, population.todays_order(), in_line)
     progress.asked, progress.with_disease = asked, with_disease
     ask_in_turn(
         model,
-        rounds if with_disease else rounds[:2],
+        passes if with_disease else passes[:2],
         lambda: turns.vaccinate_in_turn(columns, progress),
         lambda: disease_step.ask_about_changes(model),
     )
 
 
-def _rounds(model: Simulation, *asked: hooks.Hook) -> list[Round]:
-    return [model.rounds[hook.name] for hook in asked]
+def _passes(model: Simulation, *asked: Hook) -> list[HookPass]:
+    return [pass_of(model, hook) for hook in asked]
 
 
 def spread(model: Simulation) -> None:
-    """Those infectious this morning transmit, and then stages that are due end.
-
-    Args:
-        model: The model whose day it is.
-    """
+    """Those infectious this morning transmit, and then stages that are due end."""
     if disease_step.begin(model):
         population = model.population
         space = np.empty((2, population.size), np.int32)
@@ -208,11 +187,7 @@ def spread(model: Simulation) -> None:
 
 
 def vaccinate_and_spread_in_turn(model: Simulation) -> None:
-    """In the day's random order, each decides on the vaccine and then is infected or recovers.
-
-    Args:
-        model: The model whose day it is.
-    """
+    """In the day's random order, each decides on the vaccine and then is infected or recovers."""
     if is_rationed := _is_rationed(model):
         together(model, VACCINE)
     population, deciding = model.population, _is_open(model, VACCINE) and not is_rationed
@@ -222,24 +197,20 @@ def vaccinate_and_spread_in_turn(model: Simulation) -> None:
         return
     asked = np.zeros(population.size, bool)
     if deciding:
-        asked = model.rounds[VACCINE.hook.name].among(VACCINE.eligible(population))
+        asked = pass_of(model, VACCINE.hook).among(VACCINE.eligible(population))
     _vaccinate_in_turn(model, asked, with_disease=True)
 
 
 def run_events(model: Simulation) -> None:
-    """A day of infections, recoveries and changes of habit, in continuous time.
-
-    Args:
-        model: The model whose day it is.
-    """
+    """A day of infections, recoveries and changes of habit, in continuous time."""
     population = model.population
     columns, progress = population.columns, population.turns
     disease_step.begin(model)
     with population.together():
-        rates = model.rounds[HABIT.hook.name].ask(HABIT.eligible(population))
+        rates = pass_of(model, HABIT.hook).ask(HABIT.eligible(population))
     model.plan_rounds()
     disease_step.ask_about_changes(model)
-    rounds = _rounds(model, hooks.SWITCH_RATE, hooks.PROTECTION, *_ABOUT_HEALTH)
+    passes = _passes(model, hooks.SWITCH_RATE, hooks.PROTECTION, *_ABOUT_HEALTH)
     queue = events.empty_queue(model.day, rates)
     events.schedule_all(columns, population.rules, queue)
     changes = population.risk_changes
@@ -255,21 +226,17 @@ def run_events(model: Simulation) -> None:
     progress.place, progress.has_reply, progress.in_events = 0, False, True
     ask_in_turn(
         model,
-        rounds,
+        passes,
         lambda: turns.run_events(columns, progress, queue),
         follow_changes,
     )
 
 
 def drop_unanswered(model: Simulation) -> None:
-    """Clear the protection and precautions of those who no longer have a behaviour for them.
-
-    Args:
-        model: The model whose day it is.
-    """
+    """Clear the protection and precautions of those who no longer have a behaviour for them."""
     population = model.population
     for stage in (PROTECTION, PRECAUTIONS):
         current = getattr(population.columns, stage.hook.name)
-        kept = current * model.rounds[stage.hook.name].members
+        kept = current * pass_of(model, stage.hook).members
         if (kept != current).any():
             stage.act_on_all(population, kept)

@@ -16,13 +16,13 @@ from .values import (
     NUMBERS,
     NUMPY,
     WHOLE,
+    Indexed,
     Items,
+    ObjectReference,
     Record,
     Scalar,
-    Series,
     Someone,
     State,
-    Thing,
     Unsupported,
     Value,
     literal,
@@ -44,7 +44,9 @@ def binary(out: Writer, operator: type[ast.operator], left: Value, right: Value)
     a, b = (out.only(side, NUMBERS - {float} if bitwise else NUMBERS) for side in (left, right))
     numpy, flags = (a.kinds | b.kinds) & {NUMPY}, bool in a.kinds & b.kinds
     if bitwise:
-        kinds = of(bool) if a.kinds | b.kinds <= {bool, NUMPY} else of(int, *[bool] * flags)
+        kinds = of(int, bool) if flags else of(int)
+        if a.kinds | b.kinds <= {bool, NUMPY}:
+            kinds = of(bool)
         code = f"(int64({a.number}) {symbol} int64({b.number})) * 1.0"
         return _exact(out, code, kinds | numpy, 2 * max(a.size, b.size))
     if numpy and flags:
@@ -89,9 +91,9 @@ def truth(value: Value) -> Scalar:
     """`bool(value)`."""
     if isinstance(value, Record):
         return literal(bool(value.items))
-    if isinstance(value, Series):
+    if isinstance(value, Indexed):
         return test(f"{value.length} > 0")
-    if isinstance(value, Thing) and not any(
+    if isinstance(value, ObjectReference) and not any(
         hasattr(type(value.sample), name) for name in ("__bool__", "__len__")
     ):
         return literal(True)

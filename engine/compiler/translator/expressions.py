@@ -16,13 +16,13 @@ from .objects import Objects
 from .outside import Reading
 from .source import Definition
 from .values import (
+    Indexed,
     Missing,
+    ObjectReference,
     Record,
     Routine,
     Scalar,
-    Series,
     Stream,
-    Thing,
     Unreachable,
     Unsupported,
     Value,
@@ -81,7 +81,7 @@ class Expressions(Objects):
 
     def stored(self, value: Value, node: ast.AST) -> Value:
         """A value in a form that a variable can hold."""
-        if isinstance(value, Series) and value.cls is list:
+        if isinstance(value, Indexed) and value.cls is list:
             return sequences.new_list(self.out, (self.names.key, node, "stored"), value)
         return value
 
@@ -138,7 +138,7 @@ class Expressions(Objects):
         if name in function.__globals__ or not hasattr(builtins, name):
             return self.observe(Reading(f"{module}[{key}]"))
         self.guard(Reading(f"{key} in {module}"))
-        return Thing(self.constant(getattr(builtins, name)), getattr(builtins, name))
+        return ObjectReference(self.constant(getattr(builtins, name)), getattr(builtins, name))
 
     def _variable(self, names: Names, name: str) -> Value:
         if name not in names.values:
@@ -177,7 +177,7 @@ class Expressions(Objects):
 
     def operate(self, node: ast.BinOp | ast.AugAssign, left: Value, right: Value) -> Value:
         """`left + right` and the like."""
-        if isinstance(left, Record | Series) or sequences.lists_in(left):
+        if isinstance(left, Record | Indexed) or sequences.lists_in(left):
             return sequences.join(self.out, (self.names.key, node), type(node.op), left, right)
         return arithmetic.binary(self.out, type(node.op), left, right)
 
@@ -285,7 +285,7 @@ class Expressions(Objects):
         """What calling a value does."""
         if isinstance(value, Routine):
             return value
-        if not isinstance(value, Thing):
+        if not isinstance(value, ObjectReference):
             raise Unsupported
         sample = value.sample
         if isinstance(sample, FunctionType):

@@ -8,7 +8,7 @@ from typing import Any
 
 import mesa
 
-from ...members import Cell, Latecomer, Replaceable
+from ...members import Cell, Computed, Replaceable
 from . import sequences, vocabulary
 from .arithmetic import equal
 from .outside import ALWAYS, Outside, Reading, dotted
@@ -17,12 +17,12 @@ from .values import (
     NUMBERS,
     NUMPY,
     Missing,
+    ObjectReference,
     Record,
     Routine,
     Scalar,
     Someone,
     State,
-    Thing,
     Unsupported,
     Value,
     literal,
@@ -53,14 +53,14 @@ class Objects(Outside):
             return self._bind(self._member(owner.cls, name, after), owner, owner.cls)
         if isinstance(owner, Scalar):
             return self._of_person(self.out.only(owner, of(Someone)), name, after)
-        if not isinstance(owner, Thing):
+        if not isinstance(owner, ObjectReference):
             raise Unsupported
-        sample, cast = owner.sample, self.scope.cast
-        if sample is cast.health and name in sample.__members__:
+        sample, public = owner.sample, self.scope.public
+        if sample is public.health and name in sample.__members__:
             return Scalar(repr(float(sample[name])), of(State), len(sample))
         if isinstance(sample, type | ModuleType):
             return self.observe(Reading(dotted(owner.path, name)))
-        if isinstance(sample, cast.population):
+        if isinstance(sample, public.population):
             self.guard(self.reading(f"{owner.path} is model.population", owner))
             if (
                 name not in vocabulary.POPULATION
@@ -68,12 +68,12 @@ class Objects(Outside):
             ):
                 raise Unsupported
             return vocabulary.POPULATION[name](self)
-        if type(sample) in (dict, cast.layers) and name == "get":
+        if type(sample) in (dict, public.layers) and name == "get":
             return Routine(partial(self._get, owner))
         return self._of_instance(owner, owner, name, after)
 
-    def _person(self, who: Scalar) -> Thing:
-        return Thing("person", self.scope.rows["person"][0], "person", who)
+    def _person(self, who: Scalar) -> ObjectReference:
+        return ObjectReference("person", self.scope.rows["person"][0], "person", who)
 
     def _of_person(self, who: Scalar, name: str, after: type | None) -> Value:
         person = self._person(who)
@@ -85,15 +85,18 @@ class Objects(Outside):
             return self.observe(Reading(f"person.{name}", "person", _NEVER), who)
         return self._of_instance(person, who, name, after)
 
-    def _of_instance(self, thing: Thing, owner: Value, name: str, after: type | None) -> Value:
+    def _of_instance(
+        self, thing: ObjectReference, owner: Value, name: str, after: type | None
+    ) -> Value:
         cls, path = type(thing.sample), dotted(thing.path, name)
         is_dynamic = hasattr(cls, "__getattr__") and not issubclass(cls, mesa.Model)
         if is_dynamic or isinstance(cls.__getattribute__, FunctionType):
             raise Unsupported("belongs to an object that looks up its attributes in its own way")
         member = _find(cls, name, after)
-        if type(member) is self.scope.cast.memory:
-            return Thing(self.constant(self._member(cls, name, after)), member)
-        if not hasattr(type(member), "__get__") or isinstance(member, type | Latecomer):
+        if type(member) is self.scope.public.memory:
+            return ObjectReference(self.constant(self._member(cls, name, after)), member)
+        is_models = isinstance(member, Computed) and issubclass(cls, mesa.Model)
+        if not hasattr(type(member), "__get__") or isinstance(member, type) or is_models:
             if after:
                 return self.observe(Reading(self._class_path(cls, name, after)))
             trigger = ALWAYS
@@ -107,7 +110,9 @@ class Objects(Outside):
                 raise Unsupported("has been replaced on some people")
         elif not (after or hasattr(member, "__set__")) and self._is_shadowed(thing, name, member):
             return self.observe(self.reading(path, thing), thing.who)
-        if isinstance(owner, Scalar) and member is self.scope.cast.person.get(name):
+        if isinstance(owner, Scalar) and isinstance(member, Computed) and member.column:
+            return vocabulary.column(self, owner, member.column)
+        if isinstance(owner, Scalar) and member is self.scope.public.person.get(name):
             if isinstance(member, Cell):
                 return vocabulary.column(self, owner, member.column)
             if name == "_ask":
@@ -118,7 +123,7 @@ class Objects(Outside):
                 raise Unsupported
         return self._bind(member, owner, cls)
 
-    def _is_shadowed(self, thing: Thing, name: str, member: Any) -> bool:
+    def _is_shadowed(self, thing: ObjectReference, name: str, member: Any) -> bool:
         """Whether the object itself has something in place of its class's method."""
         if not type(thing.sample).__dictoffset__:
             return False
@@ -126,7 +131,7 @@ class Objects(Outside):
         if thing.path == "person" and isinstance(member, FunctionType):
             # Asking for a person's `__dict__` would slow every later use of their attributes.
             path = f"getattr(person.{name}, '__func__', None) is not {self.constant(member)}"
-            trigger = _NEVER if member is self.scope.cast.person.get(name) else ALWAYS
+            trigger = _NEVER if member is self.scope.public.person.get(name) else ALWAYS
         elif thing.path == thing.root != "person":
             trigger = f"{self.constant(type(thing.sample))}._parameter_edits[0]"
         return bool(self.guard(self.reading(path, thing, trigger)))
@@ -144,18 +149,20 @@ class Objects(Outside):
         return _find(cls, name, after)
 
     def _bind(self, member: Any, owner: Value, cls: type) -> Value:
-        if isinstance(member, property):
+        if isinstance(member, property | Computed):
             return self.inline(member.fget, owner)
         if isinstance(member, staticmethod):
             return Routine(partial(self.inline, member.__func__))
         if isinstance(member, classmethod):
-            return Routine(partial(self.inline, member.__func__, Thing(self.constant(cls), cls)))
+            return Routine(
+                partial(self.inline, member.__func__, ObjectReference(self.constant(cls), cls))
+            )
         if not isinstance(member, FunctionType | Replaceable):
             raise Unsupported
         function = member.__wrapped__ if isinstance(member, Replaceable) else member
         return Routine(partial(self.inline, function, owner))
 
-    def unbind(self, method: Thing) -> Routine:
+    def unbind(self, method: ObjectReference) -> Routine:
         """A bound method that is kept in an attribute or a constant."""
         assert isinstance(method.sample, MethodType)
         function = self.guard(self.reading(f"{method.path}.__func__", method))
@@ -171,11 +178,13 @@ class Objects(Outside):
         who = self.out.only(owner, of(Someone))
         cls = type(self._person(who).sample)
         member = self._member(cls, name, None)
-        if isinstance(member, property) and member is self.scope.cast.person.get(name):
+        if isinstance(member, property) and member is self.scope.public.person.get(name):
             raise self.out.hand_back()
         if isinstance(member, property):
             self.inline(member.fset, who, value)
             return
+        if isinstance(member, Computed) and not self._is_shadowed(self._person(who), name, member):
+            raise Unsupported("hides an attribute that the person already has")
         reading = Reading(dotted("person", name), "person")
         before = self.scope.kinds_of(self.scope.read(reading, {}))
         number = self.out.only(value, NUMBERS | {NoneType, Someone})
@@ -222,7 +231,7 @@ class Objects(Outside):
 
     def item(self, owner: Value, key: Value) -> Value:
         """`owner[key]`."""
-        if not isinstance(owner, Thing):
+        if not isinstance(owner, ObjectReference):
             return sequences.get_item(self.out, owner, key)
         if self._is_memory(owner):
             return vocabulary.recall(self, owner, key)
@@ -234,26 +243,28 @@ class Objects(Outside):
 
     def set_item(self, owner: Value, key: Value, value: Value) -> None:
         """`owner[key] = value`."""
-        if isinstance(owner, Thing) and self._is_memory(owner):
+        if isinstance(owner, ObjectReference) and self._is_memory(owner):
             vocabulary.remember(self, owner, key, value)
         else:
             sequences.set_item(self.out, owner, key, value)
 
     def contains(self, owner: Value, key: Value) -> Scalar:
         """`key in owner`."""
-        if isinstance(owner, Thing):
+        if isinstance(owner, ObjectReference):
             return _exists(self._look_up(owner, key))
         return sequences.contains(self.out, owner, key)
 
-    def _is_memory(self, thing: Thing) -> bool:
-        return type(thing.sample) is self.scope.cast.memory
+    def _is_memory(self, thing: ObjectReference) -> bool:
+        return type(thing.sample) is self.scope.public.memory
 
-    def _get(self, table: Thing, key: Value, default: Value = literal(None), /) -> Value:  # noqa: B008
+    def _get(self, table: ObjectReference, key: Value, default: Value = literal(None), /) -> Value:  # noqa: B008
         return self._or_else(self._look_up(table, key), default)
 
-    def _look_up(self, table: Thing, key: Value) -> Value:
+    def _look_up(self, table: ObjectReference, key: Value) -> Value:
         """A dictionary's value, which may be `Missing`."""
-        if type(table.sample) not in (dict, self.scope.cast.layers) or not isinstance(key, Scalar):
+        if type(table.sample) not in (dict, self.scope.public.layers) or not isinstance(
+            key, Scalar
+        ):
             raise Unsupported
         if key.path or key.kinds == {type(key.literal)}:
             path = key.path or self.constant(key.literal)

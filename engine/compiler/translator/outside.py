@@ -22,11 +22,11 @@ from .values import (
     NUMPY,
     Items,
     Missing,
+    ObjectReference,
     Record,
     Scalar,
     Someone,
     State,
-    Thing,
     Unsupported,
     Value,
     of,
@@ -46,7 +46,7 @@ _BY_IDENTITY = (type, ModuleType, FunctionType, BuiltinFunctionType)
 _ABSENT = Missing()
 
 
-class Cast(NamedTuple):
+class PublicClasses(NamedTuple):
     """The public classes, which the engine cannot import."""
 
     person: Mapping[str, Any]  # its members at import. One that was replaced is a user's code
@@ -72,7 +72,7 @@ class Reading(NamedTuple):
 class Scope:
     """The objects of one model from which paths start."""
 
-    cast: Cast
+    public: PublicClasses
     names: dict[str, Any]  # `model`, and each behaviour that everyone shares: `b0`, `b1`, ...
     rows: dict[str, Sequence[Any]]  # `person`, and each behaviour that people do not share
     members: Any  # the positions of those who have these behaviours
@@ -101,7 +101,7 @@ class Scope:
         """The kinds of these values, or None unless they are all scalars."""
         kinds: frozenset[Any] = frozenset()
         for cls in set(map(type, values)):
-            if cls in _KINDS or cls is self.cast.health:
+            if cls in _KINDS or cls is self.public.health:
                 kinds |= _KINDS.get(cls, of(State))
             elif cls is type(self.rows["person"][0]):
                 people = self.rows["person"]
@@ -174,7 +174,9 @@ class Outside:
         constants[name] = value
         return name
 
-    def reading(self, path: str, owner: Thing | None = None, trigger: str = ALWAYS) -> Reading:
+    def reading(
+        self, path: str, owner: ObjectReference | None = None, trigger: str = ALWAYS
+    ) -> Reading:
         """The reading of a path that starts from `owner`."""
         return Reading(path, owner.root, trigger) if owner and owner.root else Reading(path)
 
@@ -199,12 +201,12 @@ class Outside:
         by_identity = isinstance(sample, _BY_IDENTITY)
         self.guard(reading._replace(path=path if by_identity else f"type({path})"))
         if by_identity:
-            return Thing(self.constant(sample), sample)
+            return ObjectReference(self.constant(sample), sample)
         if type(sample) in (list, set, frozenset) or isinstance(sample, tuple):
             return self.sequence(reading, who, sample)
         if type(sample) in _KINDS or isinstance(sample, np.ndarray | np.generic):
             raise Unsupported(f"is a value that only Python can hold: {type(sample).__name__}")
-        return Thing(path, sample, reading.root, who if reading.root else None)
+        return ObjectReference(path, sample, reading.root, who if reading.root else None)
 
     def sequence(self, reading: Reading, who: Scalar | None, sample: Any) -> Value:
         """A list, a tuple or a set. One of scalars is copied into the heap."""

@@ -15,11 +15,11 @@ from .values import (
     NUMBERS,
     NUMPY,
     WHOLE,
+    Indexed,
     Items,
     Record,
     Routine,
     Scalar,
-    Series,
     Stream,
     Unreachable,
     Unsupported,
@@ -89,12 +89,12 @@ def extend(out: Writer, target: Value, source: Value, /) -> Scalar:
     return literal(None)
 
 
-def as_series(out: Writer, value: Value) -> Series:
+def as_indexed(out: Writer, value: Value) -> Indexed:
     """Anything that has a length and items, as it is now."""
-    if isinstance(value, Series):
+    if isinstance(value, Indexed):
         return value
     if isinstance(value, Record):
-        return Series(str(len(value.items)), partial(_select, out, value), tuple)
+        return Indexed(str(len(value.items)), partial(_select, out, value), tuple)
     lists = lists_in(value)
     start = out.only(value, lists).index
 
@@ -105,7 +105,7 @@ def as_series(out: Writer, value: Value) -> Series:
 
     classes = {items.cls for items in lists}
     cls = classes.pop() if len(classes) == 1 else object
-    return Series(out.let(f"int64(frame.heap[{start}])"), item, cls)
+    return Indexed(out.let(f"int64(frame.heap[{start}])"), item, cls)
 
 
 def _select(out: Writer, record: Record, k: str) -> Value:
@@ -130,7 +130,7 @@ def each(out: Writer, value: Value) -> Iterator[Value]:
         with value.each() as item:
             yield item
         return
-    series = as_series(out, value)
+    series = as_indexed(out, value)
     if any(items.can_change for items in lists_in(value)):  # it may grow on the way
         k = out.let("-1")
         header, first = f"while {k} + 1 < frame.heap[{value.index}]", f"{k} += 1"  # type: ignore[union-attr]
@@ -146,7 +146,7 @@ def each(out: Writer, value: Value) -> Iterator[Value]:
         raise Empty
 
 
-def _position(out: Writer, series: Series, index: Value) -> str:
+def _position(out: Writer, series: Indexed, index: Value) -> str:
     if series.cls not in (list, tuple, range):
         raise Unsupported
     k = out.let(f"int64({out.only(index, _INDICES).number})")
@@ -161,7 +161,7 @@ def get_item(out: Writer, sequence: Value, index: Value) -> Value:
         if not -len(sequence.items) <= known < len(sequence.items):
             raise out.hand_back()
         return sequence.items[known]
-    series = as_series(out, sequence)
+    series = as_indexed(out, sequence)
     return series.item(_position(out, series, index))
 
 
@@ -169,7 +169,7 @@ def set_item(out: Writer, target: Value, index: Value, item: Value) -> None:
     """`target[index] = item`."""
     check_can_change(target)
     changed, code = _changed(out, target, item)
-    k = _position(out, as_series(out, changed), index)
+    k = _position(out, as_indexed(out, changed), index)
     out.line(f"frame.heap[{changed.index} + 1 + {k}] = {code}")
 
 
@@ -178,7 +178,9 @@ def join(out: Writer, key: Hashable, operator: type[ast.operator], a: Value, b: 
     if isinstance(a, Record) and isinstance(b, Record) and operator is ast.Add:
         return Record(a.items + b.items)
     sides = (a, b) if operator is ast.Add else (a,)
-    if operator not in (ast.Add, ast.Mult) or any(as_series(out, x).cls is not list for x in sides):
+    if operator not in (ast.Add, ast.Mult) or any(
+        as_indexed(out, x).cls is not list for x in sides
+    ):
         raise Unsupported
     made = new_list(out, key, Record(()))
     repeats = _range(out, b if operator is ast.Mult else literal(1))
@@ -279,25 +281,25 @@ def _extreme(
     return best.get()
 
 
-def _range(out: Writer, *arguments: Value) -> Series:
+def _range(out: Writer, *arguments: Value) -> Indexed:
     if not 1 <= len(arguments) <= 3:
         raise Unsupported
     ends = [out.let(f"int64({out.only(each, _INDICES).number})") for each in arguments]
-    start, stop, step = [*["0"] * (len(ends) == 1), *ends, "1"][:3]
+    start, stop, step = ["0", *ends, "1"] if len(ends) == 1 else [*ends, "1"][:3]
     if len(ends) == 3:
         out.hand_back_if(f"{step} == 0")
     length = out.let(f"max(0, -(({start} - {stop}) // {step}))")
     out.hand_back_if(f"{length} > 2 ** 24")  # so that Ctrl-C can stop it
-    return Series(length, lambda k: Scalar(f"(({start} + {k} * {step}) * 1.0)", of(int)), range)
+    return Indexed(length, lambda k: Scalar(f"(({start} + {k} * {step}) * 1.0)", of(int)), range)
 
 
 def _zip(out: Writer, *sources: Value, strict: Value = literal(False)) -> Stream:  # noqa: B008
     if not sources:
         raise Unsupported
-    series = [as_series(out, source) for source in sources]
+    series = [as_indexed(out, source) for source in sources]
     lengths = [each.length for each in series] * 2
     shortest = out.let(f"min({', '.join(lengths)})")
-    rows = Series(shortest, lambda k: Record(tuple(each.item(k) for each in series)))
+    rows = Indexed(shortest, lambda k: Record(tuple(each.item(k) for each in series)))
     out.hand_back_if(f"{truth(strict).code} and {shortest} != max({', '.join(lengths)})")
 
     @contextmanager
@@ -306,7 +308,7 @@ def _zip(out: Writer, *sources: Value, strict: Value = literal(False)) -> Stream
             yield row
         for source, before in zip(sources, series, strict=True):
             if lists_in(source):  # Python would have gone on to items that were added on the way
-                out.hand_back_if(f"{as_series(out, source).length} != {before.length}")
+                out.hand_back_if(f"{as_indexed(out, source).length} != {before.length}")
 
     return Stream(each_row)
 
@@ -325,7 +327,7 @@ def _enumerate(out: Writer, source: Value, start: Value = literal(0)) -> Stream:
 def _len(out: Writer, value: Value, /) -> Scalar:
     if isinstance(value, Record):
         return literal(len(value.items))
-    return whole(as_series(out, value).length)
+    return whole(as_indexed(out, value).length)
 
 
 FUNCTIONS: dict[Any, Callable[..., Value]] = {

@@ -9,7 +9,7 @@ from inspect import Parameter, Signature
 from types import FunctionType
 from typing import Any
 
-from ...state.snapshots import LIBRARIES
+from .... import ownership
 from . import sequences
 from .arithmetic import negation
 from .expressions import Expressions, Names
@@ -18,8 +18,6 @@ from .source import Definition, definition_of
 from .values import MISSING, Record, Routine, Stream, Unreachable, Unsupported, Value, literal
 from .writer import Block, Slot
 
-# An error in their code, or in a library's, is put down to the user's line that called it.
-_OURS = ("epichoice.agents", "epichoice.engine", "epichoice.models", "epichoice.networks")
 _MOST_ROUNDS = 10_000_000  # of a `while` loop, after which Python takes over and Ctrl-C works
 
 
@@ -42,8 +40,8 @@ class Statements(Expressions):
         """A call of a function from outside the hook."""
         if not isinstance(function, FunctionType):
             raise Unsupported
-        path, module = self.constant(function), function.__module__ or ""
-        is_users = module.partition(".")[0] not in LIBRARIES and not module.startswith(_OURS)
+        # An error in our code, or in a library's, is put down to the user's line that called it.
+        path, is_users = self.constant(function), not self.calls or ownership.is_users(function)
         code = self.guard(Reading(f"{path}.__code__"))
         try:
             definition = definition_of(code)
@@ -158,7 +156,7 @@ class Statements(Expressions):
             case ast.Subscript(owner, key):
                 self.set_item(self.value(owner), self.value(key), value)
             case ast.Tuple(parts) | ast.List(parts) if not isinstance(value, Stream):
-                length = sequences.as_series(self.out, value).length
+                length = sequences.as_indexed(self.out, value).length
                 if length != str(len(parts)):
                     self.out.hand_back_if(f"{length} != {len(parts)}")
                 items = [self.item(value, literal(place)) for place in range(len(parts))]

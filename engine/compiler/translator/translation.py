@@ -6,15 +6,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 from types import NoneType
 
-from ...hooks import Amount, Hook, Rate, Score, YesOrNo
+from ...answers import Hook
 from .outside import Needs, Reading, Scope
 from .statements import Statements
 from .values import (
     NONE,
     NUMBERS,
+    ObjectReference,
     Place,
     Scalar,
-    Thing,
     Unreachable,
     Unsupported,
     Value,
@@ -87,7 +87,9 @@ class _Translator(Statements):
         self.names = None  # type: ignore[assignment]
 
     def write(self, personal: bool) -> None:
-        given = [self.observe(Reading(f"model.population.{path}")) for path in self.hook.given]
+        given = []
+        if self.hook.for_each_layer:
+            given.append(self.observe(Reading("model.population.contacts.asked")))
         found = self._answer(self.me, *given) if personal else self._joint(*given)
         answer = self.out.let(found.number)
         following = self.out.let(f"carry_on(columns, turns, action, i, {answer})")
@@ -106,30 +108,36 @@ class _Translator(Statements):
             if name in self.scope.names:
                 behaviour = self.observe(Reading(name))
             else:
-                behaviour = Thing(name, self.scope.rows[name][0], name, self.me)
+                behaviour = ObjectReference(name, self.scope.rows[name][0], name, self.me)
             a, b = joint.number, self._answer(behaviour, self.me, *given).number
-            code = f"{a} + {b}" if isinstance(self.hook, Rate) else f"{a} + {b} - {a} * {b}"
+            code = self.hook.joining.value.format(a=a, b=b)
             joint = Scalar(self.out.let(code if place else b), of(float))
         return joint
 
     def _answer(self, owner: Value, *arguments: Value) -> Scalar:
         """An answer that `Hook.check` would accept. Python is left to refuse any other."""
         out, hook = self.out, self.hook
-        sample = owner.sample if isinstance(owner, Thing) else self.scope.rows["person"][0]
+        sample = (
+            owner.sample if isinstance(owner, ObjectReference) else self.scope.rows["person"][0]
+        )
         method = getattr(sample, hook.name)
         before = out.place, out.key
         out.place, out.key = place_of(method), (out.key, getattr(owner, "path", ""))
-        answer = self.routine(self.attribute(owner, hook.name)).call(*arguments)
-        if isinstance(hook, Score):
-            score = out.only(answer, NUMBERS if hook.is_needed else NUMBERS | {NoneType}).number
-            out.hand_back_if(f"not abs({score}) < inf")
-            out.line(f"turns.scores[i] = 0.0 if {score} == {NONE!r} else {score}")
-            answer = literal(0.0)
-        elif isinstance(hook, Amount):
-            answer = out.only(answer, NUMBERS)
-            if isinstance(hook, YesOrNo) and float in answer.kinds:
-                raise Unsupported("may return a float, and not True or False")
-            if answer.kinds != {bool}:
-                out.hand_back_if(f"not 0 <= {answer.number} <= {float(hook.most)!r}")
+        answer = self._checked(self.routine(self.attribute(owner, hook.name)).call(*arguments))
         out.place, out.key = before
-        return answer if isinstance(hook, Amount) else literal(0.0)  # type: ignore[return-value]
+        return answer
+
+    def _checked(self, value: Value) -> Scalar:
+        out, allowed = self.out, self.hook.answer
+        if allowed is None:
+            return literal(0.0)
+        answer = out.only(value, NUMBERS | {NoneType} if allowed.may_be_none else NUMBERS)
+        if allowed.least < 0:  # a translated hook cannot return a negative answer
+            out.hand_back_if(f"not abs({answer.number}) < inf")
+            out.line(f"turns.scores[i] = 0.0 if {answer.number} == {NONE!r} else {answer.number}")
+            return literal(0.0)
+        if allowed.is_yes_or_no and float in answer.kinds:
+            raise Unsupported("may return a float, and not True or False")
+        if answer.kinds != {bool}:
+            out.hand_back_if(f"not 0 <= {answer.number} <= {float(allowed.most)!r}")
+        return answer

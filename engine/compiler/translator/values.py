@@ -104,7 +104,7 @@ class Record:
 
 
 @dataclass(frozen=True)
-class Thing:
+class ObjectReference:
     """An object outside the hook, such as a behaviour, a module or a function."""
 
     path: str  # how Python reads it
@@ -122,7 +122,7 @@ class Routine:
 
 
 @dataclass(frozen=True)
-class Series:
+class Indexed:
     """Items that can be counted and looked up without being stored: neighbours, or a range."""
 
     length: str  # code that gives an integer
@@ -137,7 +137,7 @@ class Stream:
     each: Callable[[], AbstractContextManager["Value"]]
 
 
-Value = Scalar | Record | Thing | Routine | Series | Stream
+Value = Scalar | Record | ObjectReference | Routine | Indexed | Stream
 
 
 def of(*kinds: Any) -> frozenset[Any]:

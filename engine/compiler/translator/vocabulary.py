@@ -15,13 +15,13 @@ from .outside import Outside, Reading
 from .values import (
     NONE,
     NUMBERS,
+    Indexed,
+    ObjectReference,
     Record,
     Routine,
     Scalar,
-    Series,
     Someone,
     State,
-    Thing,
     Unsupported,
     Value,
     literal,
@@ -51,7 +51,7 @@ def column(world: Outside, who: Scalar, name: str) -> Scalar:
     return Scalar(code, of(kind, NoneType), 2.0**31)
 
 
-def _people(world: Outside, keys: str, start: str, length: str, offset: str = "0") -> Series:
+def _people(world: Outside, keys: str, start: str, length: str, offset: str = "0") -> Indexed:
     """A row of contacts. A hook that changes contacts gets a copy, as it would in Python."""
     out, world.needs.reads_neighbours = world.out, True
     if _CHANGES_CONTACTS in out.findings.variables:
@@ -66,10 +66,10 @@ def _people(world: Outside, keys: str, start: str, length: str, offset: str = "0
         key = f"{keys}[uint64({start} + {k})]"
         return whole(out.let(f"uint32({key} - {offset})"), Someone)
 
-    return Series(length, item)
+    return Indexed(length, item)
 
 
-def _neighbours(world: Outside, who: Scalar) -> Series:
+def _neighbours(world: Outside, who: Scalar) -> Indexed:
     start = world.out.let(f"int64(columns.starts[{who.index}])")
     length = world.out.let(f"int64(columns.degree[{who.index}])")
     return _people(world, "columns.contacts", start, length)
@@ -85,7 +85,7 @@ def _layer(world: Outside, name: Value, if_none: str = str(NO_LAYER)) -> str:
     return layer
 
 
-def _neighbours_in(world: Outside, who: Scalar, name: Value, days_ago: Value) -> Series:
+def _neighbours_in(world: Outside, who: Scalar, name: Value, days_ago: Value) -> Indexed:
     out, layer = world.out, _layer(world, name)
     ago = out.only(days_ago, of(int)).number
     out.hand_back_if(f"not columns.layers.in_use or {ago} < 0")
@@ -195,7 +195,7 @@ PERSON: dict[str, Callable[[Outside, Scalar], Value]] = {
     "neighbours": _neighbours,
     "infectious_two_away": _two_away,
     "day": _day,
-    "attributes": lambda world, who: Thing("node", {}, "node", who),
+    "attributes": lambda world, who: ObjectReference("node", {}, "node", who),
     "draw": lambda world, who: Routine(
         lambda purpose, other=_NOTHING: _draw(world, who, "turns.rules.day", purpose, other)
     ),
@@ -247,7 +247,9 @@ POPULATION: dict[str, Callable[[Outside], Value]] = {
 }
 
 
-def _memory(world: Outside, memory: Thing, person: Value) -> tuple[str, str, Scalar, bool]:
+def _memory(
+    world: Outside, memory: ObjectReference, person: Value
+) -> tuple[str, str, Scalar, bool]:
     """The code for a memory's store and its column, whose entry it is, and if it holds flags."""
     found = memory.sample
     if memory.path not in world.needs.constants:
@@ -263,7 +265,7 @@ def _memory(world: Outside, memory: Thing, person: Value) -> tuple[str, str, Sca
     return store, f"{store}.{'flags' if holds_flags else 'numbers'}", who, holds_flags
 
 
-def recall(world: Outside, memory: Thing, person: Value) -> Scalar:
+def recall(world: Outside, memory: ObjectReference, person: Value) -> Scalar:
     """`memory[person]`."""
     store, entries, who, holds_flags = _memory(world, memory, person)
     if who != world.me and not holds_flags:
@@ -272,7 +274,7 @@ def recall(world: Outside, memory: Thing, person: Value) -> Scalar:
     return Scalar(entry, of(bool if holds_flags else float), 1)
 
 
-def remember(world: Outside, memory: Thing, person: Value, value: Value) -> None:
+def remember(world: Outside, memory: ObjectReference, person: Value, value: Value) -> None:
     """`memory[person] = value`."""
     store, entries, who, holds_flags = _memory(world, memory, person)
     world.needs.written.add(memory.sample)

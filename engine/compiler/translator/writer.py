@@ -136,7 +136,8 @@ class Writer:
             loop.flag = loop.flag or self.name()
             self.line(f"{loop.flag} = True")
         for block in inner:
-            block.crossed += [loop] * (loop not in block.crossed)
+            if loop not in block.crossed:
+                block.crossed.append(loop)
         self.line("break")
         return Unreachable()
 

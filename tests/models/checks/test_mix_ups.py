@@ -5,7 +5,7 @@ import pytest
 from epichoice.behaviours import Behaviour, Memory, ThresholdVaccinator
 from epichoice.models import EpidemicModel
 from epichoice.policies import Closure, Policy
-from epichoice.visualization.page.state.plan import Plan
+from epichoice.visualization.page.state.plan import RunPlan
 
 pytestmark = pytest.mark.filterwarnings("error")
 SMALL = {"people": 100, "rng": 1}
@@ -65,7 +65,7 @@ def test_a_memory_of_a_policy_is_right_through_any_copy():
 
 def test_the_app_keeps_what_a_behaviour_holds_and_warns_of_what_it_encloses():
     order = Order()
-    plan = Plan(EpidemicModel, SMALL | {"behaviours": [Obeys(order)], "policies": [order]})
+    plan = RunPlan(EpidemicModel, SMALL | {"behaviours": [Obeys(order)], "policies": [order]})
     assert days_with_care(plan.build()) == [False, False, True, True, True]
 
     class Encloses(Behaviour):
@@ -73,7 +73,7 @@ def test_the_app_keeps_what_a_behaviour_holds_and_warns_of_what_it_encloses():
             return 1 if order.is_on else 0
 
     with pytest.warns(UserWarning, match="Encloses reads Order's 'is_on'"):
-        Plan(EpidemicModel, SMALL | {"behaviours": [Encloses()], "policies": [order]}).build()
+        RunPlan(EpidemicModel, SMALL | {"behaviours": [Encloses()], "policies": [order]}).build()
 
 
 def test_a_behaviour_may_hold_another_as_a_helper_but_not_one_that_was_replaced():

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ....models import EpidemicModel
+from ....models.interface import WholeModel
 from ..state.controls import Controls
 from ..state.film import Film
 from ..views.curves import equations_of, seasons_of
@@ -29,7 +30,7 @@ def filming(model: EpidemicModel) -> Callable[[str], tuple[str, str]]:
     film, collect = Film(model), model.datacollector.collect
     r0 = Controls(model, {}).r0
 
-    def collect_and_film(model: EpidemicModel) -> None:
+    def collect_and_film(model: WholeModel) -> None:
         collect(model)
         film.add(again=model.day == film.last_day)
 

@@ -1,6 +1,5 @@
 """What the page offers: the built-in models and behaviours, and whatever the user brought."""
 
-import copy
 import inspect
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ from typing import Any
 from ....behaviours import BEHAVIOURS, Behaviour, Parameter
 from ....behaviours.behaviour import as_stack
 from ....models import MODELS, SCHEDULERS, EpidemicModel
+from ....models.copying import fresh_copy
 from ....models.settings import NETWORK_PARAMETERS
 from ....networks import ContactNetwork, Layer, describe_network
 from ....networks.named import NAMED
@@ -119,7 +119,7 @@ class Catalogue:
     def names_of(self, behaviours: list[Behaviour]) -> tuple[str, ...]:
         """The names of a model's own behaviours, which are on offer from now on."""
         for behaviour in behaviours:
-            self.behaviours.setdefault(type(behaviour).__name__, copy.deepcopy(behaviour))
+            self.behaviours.setdefault(type(behaviour).__name__, fresh_copy(behaviour))
         return tuple(dict.fromkeys(type(behaviour).__name__ for behaviour in behaviours))
 
     def scenario(self, model: str, name: str) -> Variant:

@@ -14,10 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....agents import Memory, Person
+from ....agents.memory import memories_of
 from ....behaviours.behaviour import Behaviour, distinct
-from ....engine.mentions import texts_given_to
 from ....models import EpidemicModel
-from ....models.checks.mistakes import memories_of
+from ....models.checks.code import texts_given_to
+from ....models.parameters import Parts
 from ...palette import GROUPS, SCALE
 from .messages import figure, in_words
 
@@ -45,7 +46,7 @@ class Shades(NamedTuple):
 
 def qualities_of(models: Sequence[EpidemicModel], parts: Iterable[Any] = ()) -> dict[str, Quality]:
     """What the people of these models can be coloured by. `parts` may join them later."""
-    own = [part for model in models for part in model._all_parts()]
+    own = [part for model in models for part in Parts.of(model).objects]
     classes = list(dict.fromkeys([*map(type, [*own, *parts]), models[0].person_class]))
     found = {
         f"{cls.__name__}.{memory.name}": Quality(
@@ -56,7 +57,9 @@ def qualities_of(models: Sequence[EpidemicModel], parts: Iterable[Any] = ()) -> 
         if not memory.name.startswith("_")
     }
     first = models[0].population.people[0]
-    for name in sorted(vars(first).keys() - _OF_EVERY_PERSON - models[0]._traits.keys()):
+    for name in sorted(
+        vars(first).keys() - _OF_EVERY_PERSON - models[0].population.person_parameters.keys()
+    ):
         if not name.startswith("_"):
             owner = type(first).__name__
             found[f"{owner}.{name}"] = Quality(in_words(name), owner, partial(_held, name))

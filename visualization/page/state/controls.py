@@ -2,17 +2,17 @@
 
 import inspect
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from ....agents import Person
 from ....behaviours import BEHAVIOURS, Parameter
-from ....behaviours.parameters import declared_by, unknown_name
-from ....engine.mentions import is_mentioned, is_used_after_the_start
+from ....behaviours.parameter_names import unknown_name
 from ....models import Disease, EpidemicModel
+from ....models.checks.code import is_mentioned, is_used_after_the_start
 from ....models.diseases.transmissibility import estimate_r0
+from ....models.parameters import Parts
 from ....models.settings import NETWORK_PARAMETERS
 from ....ownership import is_ours
 from ....policies import Policy
@@ -34,7 +34,8 @@ class Controls:
     def __init__(self, model: EpidemicModel, keywords: Mapping[str, Any]) -> None:
         cls, network = type(model), model.population.contacts.given
         self.day, self.people, self._owner = model.day, model.people, cls.__name__
-        self.sections = _sections_of(model, keywords)
+        parts = Parts.of(model)
+        self.sections = _sections_of(parts, keywords)
         self.declared = {name: x for part in self.sections.values() for name, x in part.items()}
         defaults = {name: found.default for name, found in own_keywords(cls).items()}
         values = {**defaults, **keywords, **model.parameters}
@@ -43,8 +44,8 @@ class Controls:
             values["mean_degree"] = asked.check(keywords.get("mean_degree", asked.default))
         self.values = {name: values[name] for name in self.declared}
         self.r0 = estimate_r0(model.disease, network, model.continuous)
-        users = {cls, model.person_class, *map(type, model._all_parts())}
-        self.fixed = {*_USED_UP, *NETWORK_PARAMETERS, *defaults, *model._traits}
+        users = set(parts.classes)
+        self.fixed = {*_USED_UP, *NETWORK_PARAMETERS, *defaults, *parts.of_people}
         self.fixed |= {name for name in self.declared if _is_for_the_start(name, users)}
         for policy in model.population.policies:
             self.fixed |= policy.declared.keys() - adjustable(policy)
@@ -70,31 +71,28 @@ class Controls:
         return described
 
 
-def _sections_of(
-    model: EpidemicModel, keywords: Mapping[str, Any]
-) -> dict[str, dict[str, Parameter]]:
-    cls = type(model)
-    own = declared_by(cls, EpidemicModel)
-    network = {name: own.pop(name) for name in NETWORK_PARAMETERS}
-    disease = {**model.disease.declared, "r0": own.pop("r0")}
+def _sections_of(parts: Parts, keywords: Mapping[str, Any]) -> dict[str, dict[str, Parameter]]:
+    """Each parameter under the first part that has it, with the user's own parts first."""
+    cls: type[EpidemicModel] = parts.model_class
+    declared = own_keywords(cls) | parts.declared
     if "first_cases" in keywords:
-        del disease["initial_infected"]
-    behaviours = [(type(each).__name__, each.declared) for each in model.behaviours]
-    parts: list[tuple[str, Mapping[str, Parameter]]] = [
-        (NETWORK, network),
-        (cls.__name__, own_keywords(cls) | own),
-        (model.person_class.__name__, declared_by(model.person_class, Person)),
+        del declared["initial_infected"]
+    behaviours = [(type(each).__name__, parts.of_part(each)) for each in parts.behaviours]
+    of_the_model = {**own_keywords(cls), **parts.of_the_model}
+    names: list[tuple[str, Iterable[str]]] = [
+        (NETWORK, NETWORK_PARAMETERS),
+        (cls.__name__, [name for name in of_the_model if name != "r0"]),
+        (parts.person_class.__name__, parts.of_people),
         *(part for part in behaviours if part[0] not in BEHAVIOURS),
-        *((type(each).__name__, each.declared) for each in model.population.policies),
-        (DISEASE, disease),
+        *((type(each).__name__, each.declared) for each in parts.policies),
+        (DISEASE, [*parts.of_part(parts.disease), "r0"]),
         *(part for part in behaviours if part[0] in BEHAVIOURS),
     ]
     sections: dict[str, dict[str, Parameter]] = {}
-    homes: dict[str, str] = {}
-    for title, declared in parts:
-        for name, found in declared.items():
-            if accepts(cls, name) and homes.setdefault(name, title) == title:
-                sections.setdefault(title, {})[name] = found
+    for title, of_the_part in names:
+        for name in of_the_part:
+            if name in declared and accepts(cls, name):
+                sections.setdefault(title, {})[name] = declared.pop(name)
     return sections
 
 

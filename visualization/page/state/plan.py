@@ -1,17 +1,14 @@
 """All that decides a run: a model's class, its keywords, and what is done to it along the way."""
 
-import copy
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ....models import EpidemicModel
+from ....models.copying import fresh_copies, fresh_copy
 from ....policies import IsolatePeople, Policy
 from .controls import Controls, adjustable
 from .setups import ON_A_PERSON, Act
-
-# These may keep state of their own, so each model gets its own copy.
-_COPIED = {"behaviours", "policies", "scheduler", "disease"}
 
 
 @dataclass(frozen=True)
@@ -25,8 +22,7 @@ class RunPlan:
 
     def build(self, later_seed: int = 0) -> EpidemicModel:
         """A new model, before any act. `later_seed` is added to the seed."""
-        keywords = dict(self.keywords)
-        keywords |= copy.deepcopy({name: keywords[name] for name in _COPIED & keywords.keys()})
+        keywords = fresh_copies(self.keywords)
         keywords["rng" if "rng" in keywords else "seed"] += later_seed
         return self.cls(**keywords)
 
@@ -69,7 +65,7 @@ class RunPlan:
 
     def policy_of(self, act: Act) -> Policy:
         """The policy that an act adds, with the act's values."""
-        policy = copy.deepcopy(self.offered[act.subject])
+        policy: Policy = fresh_copy(self.offered[act.subject])
         for name, value in (act.value or {}).items():
             setattr(policy, name, value)
         return policy

@@ -8,7 +8,8 @@ from ....agents import Person
 from ....behaviours import Parameter
 from ....behaviours.parameters import declared_by
 from ....models import EpidemicModel
-from ....models.settings import NETWORK_PARAMETERS
+from ....models.parameters import Parts
+from ....models.settings import NETWORK_PARAMETERS, as_disease
 from ....policies import Closure, Policy
 from ...errors import describe_error
 from ...first_scene import FIRST
@@ -73,7 +74,7 @@ class Workbench:
 
     def _plan(self, setup: Setup, variant: Variant) -> RunPlan:
         cls = self.catalogue.models[setup.model]
-        sizes = declared_by(cls, EpidemicModel) | own_keywords(cls)
+        sizes = declared_by(cls) | own_keywords(cls)
         people, degree = (
             sizes[name].check(setup.sizes.get(name, sizes[name].default))
             for name in ("people", "mean_degree")
@@ -114,18 +115,15 @@ class Workbench:
         """The parameters that one side of a setup may have, before its model is made."""
         cls, keywords = self.catalogue.models[setup.model], self.catalogue.keywords(setup, variant)
         stack = keywords.get("behaviours", [each() for each in cls.default_behaviours])
-        parts = [
-            keywords.get("disease", cls.default_disease),
-            *(() if callable(stack) else stack),
-            *keywords.get("policies", ()),
-            *self._added(variant),
-        ]
-        return {
-            **(self._opening_controls.declared if setup.model == self.opening.model else {}),
-            **{name: found for part in parts for name, found in part.declared.items()},
-            **declared_by(keywords.get("person_class", Person), Person),
-            **declared_by(cls, EpidemicModel),
-        }
+        parts = Parts(
+            cls,
+            keywords.get("person_class", Person),
+            as_disease(cls, keywords.get("disease")),
+            () if callable(stack) else stack,
+            [*keywords.get("policies", ()), *self._added(variant)],
+        )
+        is_as_opened = setup.model == self.opening.model
+        return (self._opening_controls.declared if is_as_opened else {}) | parts.declared
 
     @property
     def source(self) -> Source | None:

@@ -9,13 +9,13 @@ from itertools import takewhile
 from typing import Any
 
 from ....agents import Health, Person
+from ....agents.memory import memories_of
 from ....agents.person import Decision
 from ....behaviours import Behaviour
 from ....engine.compiler.translator.source import definition_of
 from ....engine.compiler.translator.values import Unsupported
 from ....engine.state.columns import NOBODY
 from ....engine.state.snapshots import by_class
-from ....models.checks.mistakes import memories_of
 from ....policies import Policy
 from ...errors import describe_error
 from ..state.film import Event
@@ -39,6 +39,8 @@ def story(run: Recording, index: int, day: int, hurried: bool) -> dict[str, Any]
     try:
         if model := run.model_on(day, hurried):
             told |= _reasons(model.population.people[index])
+            if changed := model.population.planner.changed_by_looking:
+                told["error"] = changed[-1]
     except Exception as error:
         told |= {"reasons": [], "error": describe_error(error)}
     return told
