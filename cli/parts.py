@@ -1,13 +1,12 @@
 """Behaviours and policies, from the text that names them."""
 
-import difflib
 import re
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from ..spelling import not_found
+from ..spelling import nearest, not_found
 from .user_files import run_file
 
 if TYPE_CHECKING:
@@ -66,8 +65,8 @@ def seems_policy(text: str) -> bool:
     from ..policies import POLICIES
 
     first = re.split(r"\W", text)[0]
-    # Letter case counts here, unlike in `nearest`, so that `policy=close` stays the user's value.
-    return ".py" in text or bool(difflib.get_close_matches(first, POLICIES, 1, 0.7))
+    # Letter case counts, so that `policy=close` stays the user's value.
+    return ".py" in text or bool(nearest(first, POLICIES, 0.7, ignores_case=False))
 
 
 def _load_policy(text: str) -> "Policy":

@@ -4,11 +4,17 @@ import difflib
 from collections.abc import Iterable
 
 
-def nearest(name: object, known: Iterable[str], closeness: float = 0.6) -> str | None:
-    """The known name that is spelt most like `name`, whatever the case, if any is close enough."""
-    by_lower_case = {each.lower(): each for each in sorted(known)}
-    found = difflib.get_close_matches(str(name).lower(), by_lower_case, 1, closeness)
-    return by_lower_case[found[0]] if found else None
+def nearest(
+    name: object, known: Iterable[str], closeness: float = 0.6, ignores_case: bool = True
+) -> str | None:
+    """The known name that is spelt most like `name`, if any is close enough."""
+
+    def spelling(text: object) -> str:
+        return str(text).lower() if ignores_case else str(text)
+
+    by_spelling = {spelling(each): each for each in sorted(known)}
+    found = difflib.get_close_matches(spelling(name), by_spelling, 1, closeness)
+    return by_spelling[found[0]] if found else None
 
 
 def did_you_mean(

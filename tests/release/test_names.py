@@ -64,6 +64,8 @@ def public_names():
 
 
 def still_accepts(released, now):
+    if not released:  # it was a value or a property, which may give a function
+        return True
     released, now = released.split(), now.split()
     positional = [name for name in released if name[0] != "*"]
     in_place = all(new.startswith(old) for old, new in zip(positional, now, strict=False))

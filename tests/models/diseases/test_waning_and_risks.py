@@ -2,7 +2,6 @@
 
 import math
 import pickle
-import warnings
 
 import networkx as nx
 import numpy as np
@@ -385,8 +384,9 @@ class HasOwnDays(Disease):
 )
 def test_a_users_own_immunity_days_stays_theirs(keywords):
     settings = {"network": poisson(200, 10), "r0": 3, "rng": 1}
-    with warnings.catch_warnings(action="error"):
+    with pytest.warns(match=r"immunity_days .* See test_waning_and_risks.py, line \d+") as caught:
         model = EpidemicModel(**settings, **keywords)
+    assert len(caught) == 1
     expected = EpidemicModel(**settings, behaviours=[Forgets(immunity_days=2)]).run(60)
     pd.testing.assert_frame_equal(model.run(60), expected)
     assert model.immunity_days == 2 and expected.recovered[60] > 50

@@ -57,9 +57,8 @@ def qualities_of(models: Sequence[EpidemicModel], parts: Iterable[Any] = ()) -> 
         if not memory.name.startswith("_")
     }
     first = models[0].population.people[0]
-    for name in sorted(
-        vars(first).keys() - _OF_EVERY_PERSON - models[0].population.person_parameters.keys()
-    ):
+    shared = {*_OF_EVERY_PERSON, *models[0].population.person_parameters}
+    for name in sorted(vars(first).keys() - shared):
         if not name.startswith("_"):
             owner = type(first).__name__
             found[f"{owner}.{name}"] = Quality(in_words(name), owner, partial(_held, name))

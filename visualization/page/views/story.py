@@ -40,7 +40,7 @@ def story(run: Recording, index: int, day: int, hurried: bool) -> dict[str, Any]
         if model := run.model_on(day, hurried):
             told |= _reasons(model.population.people[index])
             if changed := model.population.planner.changed_by_looking:
-                told["error"] = changed[-1]
+                told["caution"] = changed[-1]
     except Exception as error:
         told |= {"reasons": [], "error": describe_error(error)}
     return told

@@ -138,10 +138,11 @@ function around(person, neighbours, { picture, contacts }) {
   ]);
 }
 
-function reasons({ reasons: found, decisions = [], error }) {
+function reasons({ reasons: found, decisions = [], error, caution }) {
   if (error) return h("p.ec-problem", {}, error);
   if (found === null) return h("p.ec-hint", {}, "Running this day again to find their reasons…");
   return [
+    caution && h("p.ec-problem", {}, caution),
     decisions.length > 0 && [h("h4", {}, "Final decision"), table(decisions)],
     found.map(({ behaviour, title, verdict, numbers, memories }) => [
       h("h4", {}, title, " ", title !== behaviour && h("small", {}, behaviour)),
