@@ -1,11 +1,11 @@
 """A protective habit learnt from neighbours, and forgotten again (Ringa & Bauch 2018)."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from ..agents import Health, Person
+from ..agents.simulation import Simulation
 from .behaviour import Behaviour
 from .parameters import parameter
 
@@ -51,7 +51,7 @@ class SocialLearningNPI(Behaviour):
     def protection(self, person: Person) -> float:
         return self.efficacy(person.model) if person.protective else 0.0
 
-    def efficacy(self, model: Any) -> float:
+    def efficacy(self, model: Simulation) -> float:
         """1 − τ_p/τ: the share by which the habit lowers the risk from one contact.
 
         The model's disease gives τ. A daily scheduler first turns each rate r into 1 − e^(−r).
@@ -67,7 +67,7 @@ class SocialLearningNPI(Behaviour):
             protected, unprotected = daily_chance(protected), daily_chance(unprotected)
         return 1 - protected / unprotected if unprotected else 0.0
 
-    def prepare(self, model: Any) -> None:
+    def prepare(self, model: Simulation) -> None:
         self.efficacy(model)
         if self.initial_protective and model.day == 0:
             population = model.population

@@ -187,7 +187,8 @@ class GivenObjects:
             yield
             return
         is_as_left = self._edits == _EDITS[0] and _latest[0] is self._token
-        for part, changes, mine in self._watched if is_as_left else self._parts:
+        doubtful = self._watched if is_as_left else self._parts
+        for part, changes, mine in doubtful:
             changes.begin(vars(part), mine)
         for cls, name in self._in_classes:
             self._in_classes[cls, name] = snapshot(getattr(cls, name, None))
@@ -201,7 +202,8 @@ class GivenObjects:
     def _settle(self, everything: bool) -> None:
         if everything:
             self._watched = [entry for entry in self._parts if _may_change_unseen(entry[0])]
-        for part, changes, _ in self._parts if everything else self._watched:
+        doubtful = self._parts if everything else self._watched
+        for part, changes, _ in doubtful:
             changes.end(vars(part))
         for (cls, name), before in list(self._in_classes.items()):
             if not same(getattr(cls, name, None), before):

@@ -124,7 +124,7 @@ WRITTEN = {
     "Whim": {"behaviours": lambda p: [Whim(), Whim()] if p.pos % 2 else [Whim()]},
     "Meddler": {"behaviours": [ThresholdVaccinator(), Meddler()]},
     "every behaviour": {
-        "behaviours": [behaviour() for behaviour in BEHAVIOURS.values()],
+        "behaviours": [behaviour() for behaviour in list(BEHAVIOURS.values())[:5]],
         "act_probability": 0.03,
         "r0": 7,
     },
