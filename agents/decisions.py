@@ -1,6 +1,7 @@
 """What a person would answer to each hook now, and why, found without changing anything."""
 
 from collections.abc import Mapping
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, NamedTuple
 
 from ..engine.answers import Hook
@@ -73,7 +74,11 @@ def explanation_of(population: Population, i: int) -> dict[str, Mapping[str, Any
     person = population.people[i]
     stack = person.behaviours
     acting = i if population.waiting is None else population.acting
-    with population.planner.dry_run(i, ["explain"], acting, warns=True):
+    is_all_ours = all(is_ours(type(each)) and is_ours(each.explain) for each in (person, *stack))
+    guard: AbstractContextManager[None] = nullcontext()  # our own behaviours change nothing
+    if population.policies or not is_all_ours:
+        guard = population.planner.dry_run(i, ["explain"], acting, warns=True)
+    with guard:
         explained = {name: each.explain(person) for name, each in _by_name(stack).items()}
         for policy in population.policies:
             if reasons := policy.explain(person):

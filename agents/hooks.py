@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from ..engine.answers import MULTIPLIER, RATE, SHARE, YES_OR_NO, Hook, Joining, Who
-from ..engine.state.columns import IMMUNISED, INFECTIOUS, SUSCEPTIBLE, Columns
+from ..engine.state.columns import DEAD, IMMUNISED, INFECTIOUS, SUSCEPTIBLE, Columns
 
 Method = TypeVar("Method", bound=Callable[..., Any])
 
@@ -14,7 +14,7 @@ def _may_take_a_dose(columns: Columns, who: Who) -> Any:
 
 
 def _is_told_to_isolate(columns: Columns, who: Who) -> Any:
-    return columns.asked_to_isolate[who]
+    return columns.asked_to_isolate[who] & (columns.health[who] != DEAD)
 
 
 # The hooks of a behaviour and of a person. Unless a row says otherwise, everyone alive is asked.

@@ -321,8 +321,15 @@ def _resolve(annotation: str) -> Any:
 def declared_by(cls: type) -> dict[str, Parameter]:
     """The parameters of a class of models or of people, which is Mesa's and not `Parameterised`."""
     base = [each for each in cls.__mro__ if is_ours(each)][-1]
-    declared: dict[str, Parameter] = {}
+    declared = dict(_declared_in_base(base))
     for owner in reversed(cls.__mro__):
-        if owner not in base.__mro__[1:]:
+        if owner not in base.__mro__:
             _add_declarations(owner, declared, inherited_from=base.__mro__)
+    return declared
+
+
+@lru_cache
+def _declared_in_base(base: type) -> dict[str, Parameter]:
+    declared: dict[str, Parameter] = {}
+    _add_declarations(base, declared, inherited_from=base.__mro__)
     return declared

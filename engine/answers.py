@@ -58,7 +58,7 @@ class Hook:
     Attributes:
         answer: What it returns, or None if it is called only for its effects.
         states: The states of health in which people are asked.
-        only_if: Narrows that down further, from the columns and a `Who`.
+        only_if: In place of `states`, says who is asked from the columns and a `Who`.
         for_each_layer: Whether it is also given the name of a layer.
         is_rare: Whether it is asked only now and then, so that compiling it seldom pays.
     """
@@ -73,6 +73,8 @@ class Hook:
 
     def is_asked(self, columns: Columns, who: Who = EVERYONE) -> Any:
         """Whether one person is asked, or else a flag for each person."""
+        if self.only_if:
+            return self.only_if(columns, who)
         health = columns.health[who]
         if self.states == LIVING:
             asked = health != DEAD
@@ -80,7 +82,7 @@ class Hook:
             asked = health == self.states[0]
             for state in self.states[1:]:
                 asked |= health == state
-        return asked if self.only_if is None else asked & self.only_if(columns, who)
+        return asked
 
     def combine(self, a: Any, b: Any) -> Any:
         """The joint answer of two stacked behaviours, for numbers or arrays."""

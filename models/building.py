@@ -10,6 +10,7 @@ import numpy as np
 
 from ..agents import Population
 from ..behaviours.behaviour import as_stack
+from ..behaviours.parameters import declared_by
 from ..ownership import is_ours
 from .changes import with_r0
 from .checks.mistakes import check_periods
@@ -17,46 +18,25 @@ from .compat import later_names
 from .compat.reuse import GivenObjects
 from .interface import WholeModel
 from .parameters import Parts, behaviours_in, values_for
-from .planner import ModelPlanner
 from .settings import Behaviours, as_network
 
 
-def populate(
-    model: WholeModel,
-    network: Any,
-    parts: Parts,
-    behaviours: Behaviours,
-    values: Mapping[str, Any],
-    given: GivenObjects,
+def make_population(
+    model: WholeModel, network: Any, parts: Parts, values: Mapping[str, Any], is_mixed: bool
 ) -> None:
-    """Give a model its network, its disease and its people, and hand each part its values."""
-    at_once = dict(values)
-    if callable(behaviours):  # one that it gives may have a later parameter's name for its own
-        at_once = {name: x for name, x in values.items() if name not in later_names.PARAMETERS}
-    with _collector_paused():
-        _make_population(model, network, parts, at_once)
-        model.population.planner = ModelPlanner(model, given)
-        _add_people(model, parts, values)
-        if callable(behaviours):
-            for person in model.population.people:
-                person.behaviours = as_stack(behaviours(person))
-            given.take(each for each in behaviours_in(model.population) if not is_ours(type(each)))
-        population, parts = model.population, Parts.of(model)
-        population.policies = [parts.with_values(each, values) for each in parts.policies]
-        parts.hand_to_behaviours(population, values)
-        if len(at_once) < len(values):
-            parts = replace(parts, disease=parts.with_values(parts.disease, values))
-            model.disease = with_r0(parts, model.r0, population.network, model.continuous)
+    """Give a model its network, its disease and everyone's columns.
 
-
-def _make_population(
-    model: WholeModel, network: Any, parts: Parts, values: Mapping[str, Any]
-) -> None:
+    If it `is_mixed`, a function will give the behaviours. One of those may have a later parameter's
+    name for its own, so the disease must wait for such values.
+    """
+    if is_mixed:
+        values = {name: x for name, x in values.items() if name not in later_names.PARAMETERS}
     own = values_for(parts.of_the_model, values)
     vars(model).update(own)
     check_periods(parts.disease)
     parts = replace(parts, disease=parts.with_values(parts.disease, values))
-    contacts = as_network(network, own, values)
+    with _collector_paused():
+        contacts = as_network(network, own, values)
     vars(model).update(people=len(contacts), mean_degree=contacts.mean_degree)
     if model.r0 is not None and (name := parts.disease.transmission_parameter) in values:
         raise ValueError(f"r0 sets {name}, so give only one of the two.")
@@ -64,12 +44,34 @@ def _make_population(
     key = int(np.random.SeedSequence(model.seed).generate_state(1, np.uint64)[0] >> 1)
     model.population = Population(contacts, model.disease.rules(key, 0))
     model.population.policies = list(parts.policies)
+    model.population.stacks = [tuple(parts.behaviours)] * len(contacts)
 
 
-def _add_people(model: WholeModel, parts: Parts, values: Mapping[str, Any]) -> None:
-    population, person_class = model.population, parts.person_class
-    population.stacks = [tuple(parts.behaviours)] * population.size
-    own = population.person_parameters = values_for(parts.of_people, values)
+def add_people(
+    model: WholeModel, behaviours: Behaviours, values: Mapping[str, Any], given: GivenObjects
+) -> None:
+    """Put a person on each node, with their behaviours."""
+    with _collector_paused():
+        _make_people(model, values)
+        if callable(behaviours):
+            for person in model.population.people:
+                person.behaviours = as_stack(behaviours(person))
+            given.take(each for each in behaviours_in(model.population) if not is_ours(type(each)))
+
+
+def hand_on(model: WholeModel, values: Mapping[str, Any], is_mixed: bool) -> None:
+    """Give each value to the behaviours and the policies that have it."""
+    population, parts = model.population, Parts.of(model)
+    population.policies = [parts.with_values(each, values) for each in parts.policies]
+    parts.hand_to_behaviours(population, values)
+    if is_mixed and values.keys() & later_names.PARAMETERS:
+        parts = replace(parts, disease=parts.with_values(parts.disease, values))
+        model.disease = with_r0(parts, model.r0, population.network, model.continuous)
+
+
+def _make_people(model: WholeModel, values: Mapping[str, Any]) -> None:
+    population, person_class = model.population, model.person_class
+    own = population.person_parameters = values_for(declared_by(person_class), values)
     for _ in range(population.size):
         if own:  # in place before the subclass's __init__ reads them
             person = person_class.__new__(person_class)

@@ -116,8 +116,11 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
         behaviours, values = settings.apply_preset(type(self), preset, behaviours, kwargs)
         parts = Parts(type(self), person_class, disease, _as_list(behaviours), policies)
         network = self.default_network if network is None else network
-        building.populate(self, network, parts, behaviours, values, given)
+        building.make_population(self, network, parts, values, is_mixed=callable(behaviours))
+        self._planner = self.population.planner = ModelPlanner(self, given)
+        building.add_people(self, behaviours, values, given)
         self.__number_later_agents()
+        building.hand_on(self, values, is_mixed=callable(behaviours))
         self.__check_keywords(values, first_cases)
         self.__run_day_0(values)
         self.__start_recording(correlations, model_reporters or {}, agent_reporters or {})
@@ -155,17 +158,10 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
         parts = Parts.of(self)
         refuse_unknown(values, parts, _KEYWORDS)
         self.population.first_cases = settings.as_first_cases(self, first_cases, values)
-        self.__planner.warn_once(unused_settings(parts, EpidemicModel))
-
-    @property
-    def __planner(self) -> ModelPlanner:
-        return cast(ModelPlanner, self.population.planner)
-
-    def __has_planner(self) -> bool:
-        return hasattr(vars(self).get("population"), "planner")
+        self._planner.warn_once(unused_settings(parts, EpidemicModel))
 
     def __run_day_0(self, values: Mapping[str, Any]) -> None:
-        planner, policies = self.__planner, self.population.policies
+        planner, policies = self._planner, self.population.policies
         stages.together(self, stages.START)
         if self.r0 is not None:
             mistakes.warn_of_multipliers(self)
@@ -186,12 +182,12 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
             protective=self.always_records_protective or bool(self.rounds[SWITCH_RATE.name]),
             costs=cost_reporters(self),
         )
-        self.__planner.phase = Phase.BETWEEN_DAYS
+        self._planner.phase = Phase.BETWEEN_DAYS
         self.datacollector.collect(self)
 
     def step(self) -> None:
         """Run one day, and record it."""
-        planner = self.__planner
+        planner = self._planner
         if planner.phase is Phase.MID_DAY:
             raise RuntimeError(
                 f"Day {self.day} was cut short, so the run cannot go on. Start anew."
@@ -226,7 +222,7 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
                 ).warn()
         was_over, self.__is_over = self.__is_over, disease.is_over(self)
         if self.day == 1 or (self.__is_over and not was_over and self.day):
-            self.__planner.warn_once(misplaced_attributes(population, self.__planner.hooks))
+            self._planner.warn_once(misplaced_attributes(population, self._planner.hooks))
 
     def run(self, days: int | None = None) -> pd.DataFrame:
         """Run to the end, or for some more days. Returns a row for each day so far, from day 0.
@@ -246,19 +242,19 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
         if days is None and self.disease.infectious_period().exponential_mean == math.inf:
             raise ValueError("Nobody recovers, so this run would never end. Give it days=...")
         if self.day:
-            self.__planner.look_again(from_scratch=True)  # a person may have been edited
-        with self.__planner.given.in_use():
+            self._planner.look_again(from_scratch=True)  # a person may have been edited
+        with self._planner.given.in_use():
             if days is None:
                 self.run_model()
             for _ in range(days or 0):
                 self._next_day()
         if days not in (None, 0, 1):  # it takes as long as a day
-            self.__planner.warn_once(misplaced_attributes(self.population, self.__planner.hooks))
+            self._planner.warn_once(misplaced_attributes(self.population, self._planner.hooks))
         return self.datacollector.get_model_vars_dataframe()
 
     def run_model(self) -> None:
         """Step until the run has reached its end."""
-        with self.__planner.given.in_use():
+        with self._planner.given.in_use():
             limit = self.day + ENDEMIC_DAYS
             while self.running:
                 if self.day >= limit and self.__is_endemic():
@@ -286,7 +282,7 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
     @Computed
     def why_in_python(self) -> dict[str, str]:
         """For each hook in `asked_in_python`, the file, the line and what is written there."""
-        return self.__planner.why_in_python
+        return self._planner.why_in_python
 
     def _next_day(self) -> None:
         today = self.day
@@ -299,7 +295,7 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
 
     def plan_rounds(self) -> None:
         """Take account of any change to the disease or to people's behaviours."""
-        self.__planner.plan()
+        self._planner.plan()
 
     @property
     def continuous(self) -> bool:
@@ -362,12 +358,12 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
     @method_unless_a_parameter
     def add_policy(self, policy: Policy) -> None:
         """Between two days, bring in a policy from the next day."""
-        changes.add_policy(self.__planner, policy)
+        changes.add_policy(self._planner, policy)
 
     @method_unless_a_parameter
     def remove_policy(self, which: Policy | type[Policy]) -> None:
         """Between two days, end a policy, or every policy of a class."""
-        changes.remove_policy(self.__planner, which)
+        changes.remove_policy(self._planner, which)
 
     @classmethod
     def declared_parameters(
@@ -409,8 +405,8 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
 
     def __getattr__(self, name: str) -> Any:
         """A parameter of one of the model's parts."""
-        if not name.startswith("_") and self.__has_planner():
-            if (part := self.__planner.part_with(name)) is not None:
+        if "_planner" in vars(self) and not name.startswith("_"):
+            if (part := self._planner.part_with(name)) is not None:
                 return getattr(part, name)
             if name in later_names.PARAMETERS and name in self.population.person_parameters:
                 return self.population.person_parameters[name]
@@ -418,8 +414,8 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
 
     def __setattr__(self, name: str, value: Any) -> None:
         """Setting a parameter on the model changes it from now on, or says why it cannot."""
-        is_plain = name in _SET_DAILY or name[0] == "_" or not self.__has_planner()
-        if is_plain or (planner := self.__planner).phase is Phase.BUILDING:
+        planner = vars(self).get("_planner")
+        if name in _SET_DAILY or name[0] == "_" or not planner or planner.phase is Phase.BUILDING:
             super().__setattr__(name, value)
         elif name not in vars(self) and changes.is_parameter(planner, name):
             changes.set_parameter(planner, name, value)
@@ -498,7 +494,7 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
         }
 
     def __getstate__(self) -> dict[str, Any]:
-        with self.__planner.given.in_use():  # so that the copy gets this model's state of its parts
+        with self._planner.given.in_use():  # so that the copy gets this model's state of its parts
             return vars(self) | {"rounds": {}}
 
 

@@ -2,6 +2,8 @@
 
 import math
 from inspect import get_annotations
+from itertools import compress
+from operator import is_not
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .structs import Numbers, Struct
@@ -74,7 +76,7 @@ class KernelRules(Struct, more=_FIELDS):
     def follow(self, rules: Rules) -> None:
         """Take over whatever differs from the rules before."""
         before = vars(self).get("_followed") or [None] * len(rules)
-        for name, new, old in zip(rules._fields, rules, before, strict=True):
-            if new is not old:
-                setattr(self, name, Period(**new._asdict()) if isinstance(new, Duration) else new)
+        for name in compress(rules._fields, map(is_not, rules, before)):
+            new = getattr(rules, name)
+            setattr(self, name, Period(**new._asdict()) if isinstance(new, Duration) else new)
         self._followed = rules

@@ -48,8 +48,13 @@ def is_applied(part: Parameterised, name: str) -> bool:
 
 def later_rules(disease: Parameterised) -> dict[str, Any]:
     """The values that a disease gives to the last four of its `Rules`."""
-    values = {name: getattr(disease, name) for name in USUAL_RULES if is_applied(disease, name)}
-    return {name: value for name, value in values.items() if value is not None}
+    values = {}
+    for name in USUAL_RULES.keys() & disease.declared.keys():
+        value = getattr(disease, name)
+        is_unset = value is None or value is USUAL_RULES[name]  # as is usual, and this runs daily
+        if not is_unset and is_applied(disease, name):
+            values[name] = value
+    return values
 
 
 def parameters_left_alone(part: Parameterised, users: Sequence[type]) -> dict[str, Notice]:
