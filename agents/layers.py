@@ -16,6 +16,7 @@ class ModelLayer:
     name: str
     strength: float
     transmits: bool
+    _times_set = 0  # so that a closure can tell its own 0 from someone else's
     _contacts: Contacts
     _rules: KernelRules
     _set_strength: Callable[[str, float], None]

@@ -46,6 +46,7 @@ class Memory:
     """
 
     combine: str | None = None
+    name = "tired"  # until a class body gives it one
 
     def __init__(
         self, initial: Any = 0.0, combine: Literal["max", "min", "sum"] | None = None
@@ -68,10 +69,14 @@ class Memory:
             f"Write self.{self.name}[person] = ..."
         )
 
-    def __bool__(self) -> NoReturn:
+    def __bool__(self, *other: object) -> NoReturn:
         raise TypeError(
-            "A Memory has a value for each person. Look it up, as in self.tired[person]."
+            f"A Memory has a value for each person. Look it up, as in self.{self.name}[person]."
         )
+
+    __add__ = __sub__ = __mul__ = __truediv__ = __floordiv__ = __mod__ = __pow__ = __bool__
+    __radd__ = __rsub__ = __rmul__ = __rtruediv__ = __rfloordiv__ = __rmod__ = __rpow__ = __bool__
+    __lt__ = __le__ = __gt__ = __ge__ = __neg__ = __abs__ = __float__ = __round__ = __bool__
 
     def store(self, population: Population) -> Store | ObjectStore:
         """Where a population keeps the values. To read them, use `column`."""

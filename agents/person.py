@@ -21,6 +21,8 @@ from .health import Health
 from .population import Population
 
 _HEALTH = tuple(Health)
+_COUNT_CASES = "Write infectious_neighbours, or ever_infected_neighbours."
+_USE_HEALTH = "Use health, as in health is Health.INFECTIOUS."
 
 
 class Person(mesa.Agent):  # type: ignore[misc]
@@ -102,12 +104,15 @@ class Person(mesa.Agent):  # type: ignore[misc]
     neighbors_in = Misnomer("Write neighbours_in, with a u.")
     remove_contact = Misnomer("Write drop_contact.")
     neighbors = Misnomer("Write neighbours, with a u.")
-    infectious_neighbors = infected_neighbors = infected_neighbours = Misnomer(
-        "Write infectious_neighbours, or ever_infected_neighbours."
-    )
+    infectious_neighbors = Misnomer("Write infectious_neighbours, with a u.")
+    infected_neighbors = Misnomer(_COUNT_CASES)
+    infected_neighbours = Misnomer(_COUNT_CASES)
     vaccinated_neighbors = Misnomer("Write vaccinated_neighbours.")
     behaviors = Misnomer("Write behaviours, with a u.")
-    infected = infectious = state = Misnomer("Use health, as in health is Health.INFECTIOUS.")
+    infected = Misnomer(_USE_HEALTH)
+    infectious = Misnomer(_USE_HEALTH)
+    state = Misnomer(_USE_HEALTH)
+    age = Misnomer('Write person.attributes["age"], on a network whose nodes have one.')
 
     @property
     def health(self) -> Health:
@@ -243,7 +248,8 @@ class Person(mesa.Agent):  # type: ignore[misc]
                 day.
             health: The state to pick from. Without it, anyone alive may be picked.
             other: A person or a whole number, which gives a further pick on the same day.
-            stranger: Whether to leave out their neighbours.
+            stranger: Whether to leave out their `neighbours`. A contact in a layer that does not
+                transmit is not one of those.
         """
         people, state = _everyone(self), ALIVE if health is None else int(Health(health))
         j = self.population._pick(_key(purpose, other), self.index, state, bool(stranger))

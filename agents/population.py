@@ -168,13 +168,22 @@ class Population:
         """The share of everyone who is infectious now, and not asymptomatic."""
         return float(self.cells.totals[SEEM_INFECTIOUS] / self.size)
 
+    def _index(self, person: Member) -> int:
+        """The position of one of this model's people."""
+        population = getattr(person, "population", None)
+        if population is None:
+            raise TypeError(f"A person is needed, not {person!r}. Use model.person(label).")
+        if population is not self:
+            raise ValueError(f"{person!r} is from another model. Use this model's person(label).")
+        return person.index
+
     def protection_near(self, person: Member) -> float:
         """The mean protection of a person's susceptible and immunised neighbours, or 0."""
-        return population_kernels.mean_protection(self.columns, person.index, True)
+        return population_kernels.mean_protection(self.columns, self._index(person), True)
 
     def protection_of_others(self, person: Member) -> float:
         """The mean protection of everyone else who is susceptible or immunised, or 0."""
-        return population_kernels.mean_protection(self.columns, person.index, False)
+        return population_kernels.mean_protection(self.columns, self._index(person), False)
 
     def draws(self, purpose: str, day: int | None = None) -> Numbers:
         """Everyone's `Person.draw(purpose)`, today or on another day."""
@@ -214,19 +223,21 @@ class Population:
 
     def set_health(self, person: Member, health: Health) -> None:
         """Put someone in a state. EXPOSED and INFECTIOUS infect them if they are not yet ill."""
-        self._change(self._set_health, person.index, int(Health(health)))
+        self._change(self._set_health, self._index(person), int(Health(health)))
 
     def infect(self, person: Member) -> None:
         """Infect someone from outside the network, if they are susceptible."""
-        self._change(self._infect, person.index)
+        self._change(self._infect, self._index(person))
 
     def vaccinate(self, person: Member) -> None:
         """Give someone a dose, unless they are dead or have one from this season still in them."""
-        self._change(self._vaccinate, person.index)
+        self._change(self._vaccinate, self._index(person))
 
     def set_protective(self, person: Member, protective: bool) -> None:
         """Have a susceptible person take up or drop the protective habit."""
-        self._change(population_kernels.set_habit, self.columns, person.index, bool(protective))
+        self._change(
+            population_kernels.set_habit, self.columns, self._index(person), bool(protective)
+        )
 
     def give_prior_immunity(self, share: float) -> None:
         """Make a share of people immune, without their knowing it. No named first case is."""
@@ -239,13 +250,14 @@ class Population:
 
     def set_behaviours(self, person: Member, behaviours: Iterable[Any]) -> None:
         """Replace someone's behaviours."""
-        self._change(self._set_behaviours, person.index, tuple(behaviours))
+        self._change(self._set_behaviours, self._index(person), tuple(behaviours))
 
     def set_strength(self, layer: str, strength: float) -> None:
         """Multiply a layer's weights by this from now on, in place of the earlier strength."""
         self._change(self._set_strength, layer, strength)
 
     def _set_strength(self, layer: str, strength: float) -> None:
+        vars(self.layers[layer])["_times_set"] = self.layers[layer]._times_set + 1
         if strength != self.layers[layer].strength:
             self.risk_changes += 1
             vars(self.layers[layer])["strength"] = strength
@@ -296,7 +308,8 @@ class Population:
             self._made_susceptible.add(i)
         if health not in (EXPOSED, INFECTIOUS):
             transitions.change_health(self.columns, i, health)
-            self.columns.feels_susceptible[i] |= health == SUSCEPTIBLE
+            if health == SUSCEPTIBLE:
+                self.columns.feels_susceptible[i], self.columns.dose_works[i] = True, False
             return
         if self.cells.health[i] not in (EXPOSED, INFECTIOUS):
             transitions.change_health(self.columns, i, SUSCEPTIBLE)

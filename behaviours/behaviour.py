@@ -140,6 +140,8 @@ def as_stack(behaviours: Any) -> tuple[Behaviour, ...]:
         if isinstance(behaviour, type):
             name = behaviour.__name__
             raise TypeError(f"{name} is a class, but an instance is needed. Write {name}().")
+        if hasattr(behaviour, "_limits_supply"):  # this module cannot import Policy
+            raise TypeError(f"{behaviour!r} is a policy. Give it in policies=[...].")
         if not isinstance(behaviour, Behaviour):
             raise TypeError(f"{behaviour!r} is not a Behaviour. Subclass Behaviour.")
     return tuple(behaviours)

@@ -9,6 +9,7 @@ from ..networks.attributes import Attributes
 from ..networks.contacts import ContactNetwork
 from ..networks.layers import PLAIN_LAYER, LayerTable, unknown_layer
 from .compiler.translator.values import text_code
+from .contact_history import ContactHistory
 from .kernels.rewiring import change_contacts
 from .state.columns import Columns
 from .state.layers import EVERY_LAYER, NO_LAYER, first_key
@@ -47,6 +48,7 @@ class Contacts:
         layers.links = layers.meetings = nothing
         layers.kept, layers.load, layers.queue = np.ones((count, 0)), _NOTHING, np.empty((0, 5))
         self._now, self._now_after = given, 0
+        self.history, self._anyone_gave_up = ContactHistory(given, layers), False
         if given.layers:
             self.use_layers()
 
@@ -92,19 +94,27 @@ class Contacts:
     def begin_day(self, day: int) -> None:
         """Turn to each layer's graph for this day, on which nobody has yet given up a contact."""
         if self.layers.in_use:
-            self.layers.kept[:] = 1
+            self.layers.kept[:], self._anyone_gave_up = 1, False
             self.layers.todays_graph[:] = [days[(day - 1) % len(days)] for days in self._table.days]
+        if day == 1:
+            self.note(0)
+
+    def note(self, day: int) -> None:
+        """Put the contacts as they are now into the history."""
+        self.history.note(day, self._anyone_gave_up)
 
     def set_strength(self, layer: int, strength: float) -> None:
         """Multiply the weights of a layer by this from now on."""
         self.use_layers()
         self.layers.strengths[layer] = strength
         self.layers.changes += 1
+        self.history.strength_changes += 1
 
     def give_up(self, layer: str, shares: Numbers) -> None:
         """Have each person give up this share of their remaining contacts in a layer today."""
         self.use_layers()
         self.layers.kept[self.number_of(layer)] *= 1 - shares
+        self._anyone_gave_up = True
 
     def met(self, layer: int, i: int, day: int) -> tuple[Positions, Numbers]:
         """The positions of those whom person `i` meets in a layer on a day, and the weights."""

@@ -37,8 +37,14 @@ class Misnomer:
     def __init__(self, advice: str) -> None:
         self.advice = advice
 
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
     def __get__(self, person: Any, owner: type) -> NoReturn:
-        raise AttributeError(f"A person has no attribute of that name. {self.advice}")
+        advice = self.advice
+        if person is not None and self.name in person.attributes:
+            advice = f"Their node has one: write person.attributes[{self.name!r}]."
+        raise AttributeError(f"A person has no attribute {self.name!r}. {advice}")
 
 
 class Computed:

@@ -23,8 +23,8 @@ from .settings import Behaviours, as_network
 
 def make_population(
     model: WholeModel, network: Any, parts: Parts, values: Mapping[str, Any], is_mixed: bool
-) -> None:
-    """Give a model its network, its disease and everyone's columns.
+) -> float:
+    """Give a model its network, disease and columns. Returns the `mean_degree` asked for.
 
     If it `is_mixed`, a function will give the behaviours. One of those may have a later parameter's
     name for its own, so the disease must wait for such values.
@@ -36,15 +36,17 @@ def make_population(
     check_periods(parts.disease)
     parts = replace(parts, disease=parts.with_values(parts.disease, values))
     with _collector_paused():
-        contacts = as_network(network, own, values)
+        contacts, mean_degree = as_network(network, own, values)
     vars(model).update(people=len(contacts), mean_degree=contacts.mean_degree)
-    if model.r0 is not None and (name := parts.disease.transmission_parameter) in values:
-        raise ValueError(f"r0 sets {name}, so give only one of the two.")
     model.disease = with_r0(parts, model.r0, contacts, model.continuous)
+    name = parts.disease.transmission_parameter
+    if name in values and getattr(model.disease, name) != getattr(parts.disease, name):
+        raise ValueError(f"r0 sets {name}, so give only one of the two.")
     key = int(np.random.SeedSequence(model.seed).generate_state(1, np.uint64)[0] >> 1)
     model.population = Population(contacts, model.disease.rules(key, 0))
     model.population.policies = list(parts.policies)
     model.population.stacks = [tuple(parts.behaviours)] * len(contacts)
+    return mean_degree
 
 
 def add_people(

@@ -125,6 +125,7 @@ def add_policy(planner: ModelPlanner, policy: Policy) -> None:
         raise ValueError(f"{policy!r} is in force already.")
     policies = as_policies([*before, policy])
     planner.warn_once(mistakes.check_policies(policies, Parts.of(model).behaviours))
+    planner.plan()  # a copy of a model has no rounds yet
     planner.given.take([policy])
     population.policies = policies
     try:

@@ -25,13 +25,14 @@ from ..notices import Notice, line_of
 from ..policies.policy import Policy, as_policies
 from . import building, changes, settings
 from .checks import mistakes
-from .checks.values import misplaced_attributes, refuse_unknown, unused_settings
+from .checks.tracebacks import UsersFramesFirst
+from .checks.values import misplaced_attributes, refuse_unknown, unused_scenario, unused_settings
 from .compat import later_names
 from .compat.later_names import method_unless_a_parameter, unless_a_parameter
 from .compat.reuse import GivenObjects
 from .diseases.disease import Disease
 from .diseases.transmissibility import estimate_r0
-from .parameters import Parts, behaviours_in
+from .parameters import Parts, behaviours_in, values_in_force
 from .planner import ModelPlanner, Phase
 from .recording.correlations import as_pair, correlation
 from .recording.daily import DailyCollector, cost_reporters, further_outcomes, with_memories
@@ -115,14 +116,14 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
         given.take([*policies, disease, scheduler, *_as_list(behaviours)])
         behaviours, values = settings.apply_preset(type(self), preset, behaviours, kwargs)
         parts = Parts(type(self), person_class, disease, _as_list(behaviours), policies)
-        network = self.default_network if network is None else network
-        building.make_population(self, network, parts, values, is_mixed=callable(behaviours))
+        self.__make_population(network, parts, values, is_mixed=callable(behaviours))
         self._planner = self.population.planner = ModelPlanner(self, given)
-        building.add_people(self, behaviours, values, given)
-        self.__number_later_agents()
-        building.hand_on(self, values, is_mixed=callable(behaviours))
-        self.__check_keywords(values, first_cases)
-        self.__run_day_0(values)
+        with UsersFramesFirst():
+            building.add_people(self, behaviours, values, given)
+            self.__number_later_agents()
+            building.hand_on(self, values, is_mixed=callable(behaviours))
+            self.__check_keywords(values, first_cases)
+            self.__run_day_0(values)
         self.__start_recording(correlations, model_reporters or {}, agent_reporters or {})
         given.started()
 
@@ -136,12 +137,21 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
             raise ValueError(f'bulk must be True, False or "always", not {bulk!r}.')
         for notice in mistakes.check_person_class(person_class):
             notice.warn()
-        self.day, self.__is_over = 0, False
+        self.day, self.__is_over, self.__has_first_cases = 0, False, False
         self.bulk: bool | Literal["always"] = bulk
         self.scheduler = as_scheduler(self.default_scheduler if scheduler is None else scheduler)
         self.person_class: type[Person] = person_class
         self.asked_in_python: set[str] = set()
         self.rounds: dict[str, Any] = {}  # the `HookPass` of each hook
+
+    def __make_population(
+        self, network: Any, parts: Parts, values: Mapping[str, Any], is_mixed: bool
+    ) -> None:
+        used = self.default_network if network is None else network
+        mean_degree = building.make_population(self, used, parts, values, is_mixed)
+        self.__network_asked: dict[str, Any] = {"mean_degree": mean_degree}
+        if isinstance(network, str):
+            self.__network_asked["network"] = network
 
     def __number_later_agents(self) -> None:
         """Mesa 3.3 numbers agents in a table that keeps every model alive, so the model goes on."""
@@ -159,6 +169,7 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
         refuse_unknown(values, parts, _KEYWORDS)
         self.population.first_cases = settings.as_first_cases(self, first_cases, values)
         self._planner.warn_once(unused_settings(parts, EpidemicModel))
+        self._planner.warn_once(unused_scenario(self))
 
     def __run_day_0(self, values: Mapping[str, Any]) -> None:
         planner, policies = self._planner, self.population.policies
@@ -192,7 +203,7 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
             raise RuntimeError(
                 f"Day {self.day} was cut short, so the run cannot go on. Start anew."
             )
-        with planner.given.in_use():
+        with planner.given.in_use(), UsersFramesFirst():
             planner.begin_day()
             planner.phase = Phase.MID_DAY
             self.day += 1
@@ -243,7 +254,7 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
             raise ValueError("Nobody recovers, so this run would never end. Give it days=...")
         if self.day:
             self._planner.look_again(from_scratch=True)  # a person may have been edited
-        with self._planner.given.in_use():
+        with self._planner.given.in_use(), UsersFramesFirst():
             if days is None:
                 self.run_model()
             for _ in range(days or 0):
@@ -303,8 +314,15 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
         return bool(getattr(self.scheduler, "continuous", False))
 
     def introduce(self, count: int) -> None:
-        """Infect the first cases: those named in `first_cases`, or else `count` at random."""
-        population, cases = self.population, self.population.first_cases
+        """Infect `count` people at random, as cases from outside.
+
+        If `first_cases` were named, the first call from `introduction_day` on infects those.
+        """
+        if not isinstance(count, Integral) or count < 0:
+            raise ValueError(f"count must be a whole number, 0 or more, not {count!r}.")
+        population, cases = self.population, None
+        if not self.__has_first_cases and self.day >= self.disease.introduction_day:
+            self.__has_first_cases, cases = True, population.first_cases
         if cases is None:
             susceptible = population.columns.health == SUSCEPTIBLE
             unguarded = susceptible & ~population.columns.protective
@@ -394,14 +412,16 @@ class EpidemicModel(mesa.Model):  # type: ignore[misc]
 
     @property
     def parameters(self) -> dict[str, Any]:
-        """The value of every parameter. Where behaviours differ, the first one's."""
-        values = {}
-        for name, (owner, _) in sorted(Parts.of(self).owners.items()):
-            if owner is self.person_class:
-                values[name] = self.population.person_parameters[name]
-            else:
-                values[name] = vars(self)[name] if owner is type(self) else getattr(owner, name)
-        return values
+        """The value of every parameter, and the name of the network if one was given.
+
+        Where behaviours differ, it has the first one's. `mean_degree` is as it was asked for.
+
+        Example:
+            >>> first = EpidemicModel(network="town", people=200, r0=2, rng=1)
+            >>> EpidemicModel(**first.parameters, rng=1).run().equals(first.run())
+            True
+        """
+        return values_in_force(self) | self.__network_asked
 
     def __getattr__(self, name: str) -> Any:
         """A parameter of one of the model's parts."""

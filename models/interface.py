@@ -18,3 +18,7 @@ class WholeModel(Simulation, Protocol):
     r0: float | None
     datacollector: Any
     time: float  # from Mesa 3.5
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The value of every parameter."""

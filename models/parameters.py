@@ -123,3 +123,14 @@ def behaviours_in(population: Population) -> list[Behaviour]:
 def values_for(declared: Mapping[str, Parameter], given: Mapping[str, Any]) -> dict[str, Any]:
     """Each declared parameter's value: the one given, or its default."""
     return {name: found.check(given.get(name, found.default)) for name, found in declared.items()}
+
+
+def values_in_force(model: WholeModel) -> dict[str, Any]:
+    """The value of every parameter, with the `mean_degree` that the network turned out to have."""
+    values = {}
+    for name, (owner, _) in sorted(Parts.of(model).owners.items()):
+        if owner is model.person_class:
+            values[name] = model.population.person_parameters[name]
+        else:
+            values[name] = vars(model)[name] if owner is type(model) else getattr(owner, name)
+    return values

@@ -15,7 +15,7 @@ from ..behaviours import Behaviour
 from ..engine.answers import Hook
 from ..engine.state.structs import Flags, Numbers
 from ..notices import Notice
-from .checks import mistakes, values
+from .checks import mistakes, slips, values
 from .checks.avoidance import check_avoidance
 from .compat import later_names
 from .compat.reuse import GivenObjects
@@ -228,6 +228,9 @@ class ModelPlanner:
         self.warn_once(mistakes.check_disease(model.disease, self._classes()))
         self._check_values([model.disease, *behaviours, *population.policies])
         mistakes.check_memories(self.hooks)
+        self.warn_once(slips.unseeded_draws([*self.hooks, type(model.disease)]))
+        for cls in dict.fromkeys(map(type, behaviours)):
+            self.warn_once(slips.shared_numbers(population.stacks, cls))
         for kind in kinds:
             self.warn_once(mistakes.check_stack(kind.stack, model.disease.has_seasons))
         for owner in (population.people[0], *behaviours):

@@ -58,8 +58,13 @@ def as_seed(rng: Any) -> int:
     raise ValueError(f"The seed (rng) must be a whole number, 0 or more, not {rng!r}.")
 
 
-def as_network(network: Any, sizes: Mapping[str, Any], given: Mapping[str, Any]) -> ContactNetwork:
-    """The array form of a graph, of layers, or of a named network of these `sizes`."""
+def as_network(
+    network: Any, sizes: Mapping[str, Any], given: Mapping[str, Any]
+) -> tuple[ContactNetwork, float]:
+    """The array form of a graph, of layers, or of a named network of these `sizes`.
+
+    It comes with the `mean_degree` that would give it again.
+    """
     if isinstance(network, str) and network == PORTLAND:
         network = portland_contacts()
     if isinstance(network, str):
@@ -67,15 +72,16 @@ def as_network(network: Any, sizes: Mapping[str, Any], given: Mapping[str, Any])
         if network == "regular" and "mean_degree" not in given:
             mean_degree = round(mean_degree)
         _refuse_too_large(people, mean_degree)
-        return ContactNetwork.generate(network, people, mean_degree, seed)
+        return ContactNetwork.generate(network, people, mean_degree, seed), float(mean_degree)
     contacts = ContactNetwork.of(network)
-    if unused := [name for name in NETWORK_PARAMETERS if name in given]:
+    true = {"people": len(contacts), "mean_degree": contacts.mean_degree, "network_seed": 0}
+    if unused := [name for name in true if name in given and sizes[name] != true[name]]:
         raise ValueError(f"{unused[0]} is unused, since the network is given. Leave it out.")
-    return contacts
+    return contacts, contacts.mean_degree
 
 
 def _refuse_too_large(people: int, mean_degree: float) -> None:
-    contacts = people * min(mean_degree, people - 1) / 2
+    contacts = min(people, 1e100) * min(mean_degree, people - 1) / 2
     if people > MOST_PEOPLE or contacts > MOST_CONTACTS:
         raise ValueError(
             f"A model may have at most {MOST_PEOPLE:,} people and {MOST_CONTACTS:,} contacts, and "

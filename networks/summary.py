@@ -45,6 +45,11 @@ class LayerSummary:
     strength: float
     transmits: bool
 
+    @property
+    def varies(self) -> bool:
+        """Whether some who meet do not meet on every day."""
+        return min(self.contacts_by_day) < self.contacts
+
     def __str__(self) -> str:
         parts = [f"{shown(self.name)}: {counted(self.contacts, 'contact')}"]
         if len(self.contacts_by_day) > 1:
@@ -112,10 +117,11 @@ class NetworkSummary:
 
     def line(self) -> str:
         """The main figures, and how any file was read, in one line."""
+        of_any_day = " over all days (which rules see)" if self._on_a_day() else ""
         figures = (
             f"{counted(self.people, 'person', 'people')}{self._alone()}, "
             f"{counted(self.contacts, 'contact')}, "
-            f"mean degree {self.mean_degree:.1f}, clustering {self._clustering()}, "
+            f"mean degree {self.mean_degree:.1f}{of_any_day}, clustering {self._clustering()}, "
             f"{counted(self.components, 'component')}"
         )
         if self.layers:
@@ -151,6 +157,7 @@ class NetworkSummary:
             ("People", f"{self.people:,}{self._alone()}"),
             ("Contacts", f"{self.contacts:,}"),
             ("Degree", degree),
+            ("On a day", self._on_a_day()),
             ("Clustering", self._clustering()),
             ("Components", f"{self.components:,}, the largest of {largest}"),
             ("Attributes", ", ".join(self.attributes)),
@@ -160,6 +167,17 @@ class NetworkSummary:
 
     def __str__(self) -> str:
         return "\n".join(f"{heading:<12}{text}" for heading, text in self.rows())
+
+    def _on_a_day(self) -> str:
+        """Where the contacts differ from day to day, how a day's compare with the degree."""
+        days = [layer.contacts_by_day for layer in self.layers if layer.transmits]
+        if not any(layer.transmits and layer.varies for layer in self.layers):
+            return ""
+        met = 2 * sum(map(np.mean, days)) / self.people
+        return (
+            f"a person has {met:.2f} contacts, but a rule's degree and neighbours hold all "
+            f"{self.mean_degree:.2f} of any day. neighbours_in(layer) gives the day's own"
+        )
 
     def _alone(self) -> str:
         return f" ({self.isolated:,} with no contacts)" if self.isolated else ""

@@ -18,4 +18,10 @@ def is_ours(definition: object) -> bool:
 
 def is_users(definition: object) -> bool:
     """Whether a class or a function is neither ours, nor Python's, nor of a library that we use."""
-    return not is_ours(definition) and _package_of(definition) not in _LIBRARIES
+    return is_users_module(_package_of(definition))
+
+
+def is_users_module(name: str) -> bool:
+    """`is_users`, for the name of a module."""
+    package = name.partition(".")[0]
+    return package != "epichoice" and package not in _LIBRARIES

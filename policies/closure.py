@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..agents import Person
+from ..agents.layers import ModelLayer
 from ..agents.simulation import Simulation
 from ..behaviours.parameters import parameter, probability
 from .policy import Policy
@@ -31,6 +32,7 @@ class Closure(Policy):
     )
     reopen_below: float = probability(0.002, "", "Share below which it opens again", up_to=0.1)
     _usual_strength: float | None = None  # None while it is open
+    _times_set = 0  # the layer's count, when this policy last shut it
 
     def __init__(
         self,
@@ -55,7 +57,7 @@ class Closure(Policy):
         self._check_levels()
         self._check_layer(model, self.layer)
         self._shut = self.layer
-        self._usual_strength = None
+        self._usual_strength, self._times_set = None, 0
         layer = model.population.layers[self.layer]
         self._warn_if_idle(
             {
@@ -74,21 +76,26 @@ class Closure(Policy):
         self._check_levels()
         if self.layer != self._shut:
             raise ValueError("A closure keeps its layer for the whole run. Make a new model.")
-        layer, share = (
-            model.population.layers[self.layer],
-            model.population.noticeably_infectious_share,
-        )
-        if share > self.close_above or (self.is_closed and share >= self.reopen_below):
-            # A strength that was set during the closure is kept for afterwards.
-            self._usual_strength = layer.strength or self._usual_strength or 0.0
+        share = model.population.noticeably_infectious_share
+        stays_shut = self.is_closed and share >= self.reopen_below
+        if share > self.close_above or stays_shut:
+            layer = model.population.layers[self.layer]
+            self._usual_strength = self._strength_for_afterwards(layer)
             layer.strength = 0
+            self._times_set = layer._times_set
         else:
             self.lift(model)
 
+    def _strength_for_afterwards(self, layer: ModelLayer) -> float:
+        """The last strength that anyone else gave the layer, even during the closure."""
+        if self._usual_strength is None or layer._times_set != self._times_set:
+            return layer.strength
+        return self._usual_strength
+
     def lift(self, model: Simulation) -> None:
-        if self._usual_strength is not None:
+        if self.is_closed:
             layer = model.population.layers[self._shut]
-            layer.strength, self._usual_strength = layer.strength or self._usual_strength, None
+            layer.strength, self._usual_strength = self._strength_for_afterwards(layer), None
 
     def costs(self, model: Simulation) -> dict[str, float]:
         return {f"{self.layer}_closed": int(self.is_closed)}

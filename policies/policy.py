@@ -10,6 +10,7 @@ import numpy as np
 from ..agents import Health, Person
 from ..agents.hooks import REFUSES_ISOLATION, neutral
 from ..agents.simulation import Simulation
+from ..behaviours import Behaviour
 from ..behaviours.parameters import Parameterised
 from ..engine.answers import NUMBER, NUMBER_OR_NONE, Hook
 from ..engine.state.structs import Flags, Numbers
@@ -161,6 +162,8 @@ def as_policies(policies: Any) -> list[Policy]:
         if isinstance(policy, type):
             name = policy.__name__
             raise TypeError(f"{name} is a class, but an instance is needed. Write {name}(...).")
+        if isinstance(policy, Behaviour):
+            raise TypeError(f"{policy!r} is a behaviour. Give it in behaviours=[...].")
         if not isinstance(policy, Policy):
             raise TypeError(f"{policy!r} is not a Policy. Subclass Policy.")
     return list(policies)

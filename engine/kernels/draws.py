@@ -57,6 +57,15 @@ def draw_each(seed: int, purpose: int, day: int, draws: NDArray[np.float64]) -> 
 
 
 @kernel
+def draw_pairs(
+    seed: int, purpose: int, day: int, pairs: NDArray[np.int64], draws: NDArray[np.float64]
+) -> None:
+    """Fill `draws` with the draw of each pair's first person with its second."""
+    for k in range(len(draws)):
+        draws[k] = uniform(seed, with_other(purpose, pairs[k, 1]), day, pairs[k, 0])
+
+
+@kernel
 def shuffle(seed: int, day: int, order: NDArray[np.uint32]) -> None:
     """Fill `order` with the day's random order of people (inside-out Fisher–Yates)."""
     for i in range(len(order)):

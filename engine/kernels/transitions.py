@@ -194,7 +194,8 @@ def follow_dose(columns: Columns, i: int, now: float) -> None:
     """Let someone's dose wear off if it is due. Otherwise that is their next event, unless ill."""
     keep_apart()
     if columns.dose_wanes[i] <= now:
-        columns.dose_wanes[i], columns.has_dose[i], columns.leak[i] = math.inf, False, 1.0
+        columns.dose_wanes[i], columns.leak[i] = math.inf, 1.0
+        columns.has_dose[i] = columns.dose_works[i] = False
         if columns.health[i] == IMMUNISED:
             change_health(columns, i, signed(SUSCEPTIBLE))
     if is_vulnerable(columns, i):
@@ -209,7 +210,8 @@ def start_waning(columns: Columns, rules: KernelRules) -> None:
         if columns.health[i] == RECOVERED and columns.stage_ends[i] == math.inf:
             draw = uniform(rules.seed, WANING, -rules.day, i)
             columns.stage_ends[i] = now + _exponential(rules.immunity_days, draw)
-        if columns.has_dose[i] or columns.health[i] == IMMUNISED or columns.leak[i] < 1:
+        is_dosed = columns.has_dose[i] or columns.dose_works[i] or columns.leak[i] < 1
+        if is_dosed or columns.health[i] == IMMUNISED:
             if columns.dose_wanes[i] == math.inf and columns.dose_acts[i] == math.inf:
                 draw = uniform(rules.seed, DOSE_WANING, -rules.day, i)
                 columns.dose_wanes[i] = now + _dose_lasts(rules, draw)
@@ -238,7 +240,7 @@ def _show_symptoms(columns: Columns, i: int) -> None:
 
 @formula
 def _lose_immunity(columns: Columns, i: int, now: float) -> None:
-    change_health(columns, i, signed(SUSCEPTIBLE))
+    change_health(columns, i, signed(IMMUNISED if columns.dose_works[i] else SUSCEPTIBLE))
     columns.feels_susceptible[i] = True
     follow_dose(columns, i, now)
 
@@ -309,12 +311,14 @@ def infect(columns: Columns, rules: KernelRules, i: int, source: int, now: float
 
 @formula
 def dose_takes_effect(columns: Columns, rules: KernelRules, i: int) -> None:
-    """Lower someone's risk, or else immunise them unless the infection came first."""
+    """Lower someone's risk, or else immunise them: now, or when their own immunity ends."""
     columns.dose_acts[i] = math.inf
     columns.totals[DOSES_PENDING] -= 1
     if rules.leaky_vaccine:
         columns.leak[i], rules.risk_varies = 1 - rules.vaccine_efficacy, True
-    elif columns.health[i] == SUSCEPTIBLE:
+        return
+    columns.dose_works[i] = True
+    if columns.health[i] == SUSCEPTIBLE:
         change_health(columns, i, signed(IMMUNISED))
         columns.stage_ends[i] = columns.dose_wanes[i]
 

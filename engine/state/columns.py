@@ -53,6 +53,7 @@ class Columns(Struct):
     known_case: Flags  # infected this season, and noticed
     vaccinated: Flags  # this season
     has_dose: Flags  # vaccinated, with a dose that has not worn off
+    dose_works: Flags  # an all-or-nothing dose has taken effect, and has not worn off
     protective: Flags
     asked_to_isolate: Flags  # today
     took_precautions: Flags  # while infectious this season

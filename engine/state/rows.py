@@ -35,7 +35,7 @@ class Rows(Struct):
 
     def packed(self) -> tuple[Positions, Positions, Numbers]:
         """New starts, keys and values, with no gap between one row and the next."""
-        places = _places(self.starts, self.lengths)
+        places = places_in(self.starts[:-1], self.lengths)
         return _starts(self.lengths), self.keys[places], self.values[places]
 
     def spread_out(self, spare: int) -> None:
@@ -47,7 +47,7 @@ class Rows(Struct):
         self.used = used = int(self.starts[-1])
         self.keys = np.empty(used + used // 2 + spare, np.uint32)
         self.values = np.ones(len(self.keys))
-        places = _places(self.starts, self.lengths)
+        places = places_in(self.starts[:-1], self.lengths)
         self.keys[places], self.values[places] = keys, values
 
 
@@ -55,9 +55,9 @@ def _starts(lengths: Counts) -> Positions:
     return np.concatenate([[0], np.cumsum(lengths)]).astype(np.uint32)
 
 
-def _places(starts: Positions, lengths: Counts) -> NDArray[np.int64]:
-    """Where each entry is, row by row."""
-    shifts = starts[:-1].astype(np.int64) - _starts(lengths)[:-1]
+def places_in(starts: Positions, lengths: Counts) -> NDArray[np.int64]:
+    """Where each entry of these rows is, row by row."""
+    shifts = starts.astype(np.int64) - _starts(lengths)[:-1]
     return np.repeat(shifts, lengths) + np.arange(lengths.sum())
 
 

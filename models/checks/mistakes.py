@@ -12,13 +12,17 @@ from ...agents.hooks import DISEASE_HOOKS, HOOKS, REFUSES_ISOLATION, overrides
 from ...agents.memory import memories_of
 from ...agents.simulation import Simulation
 from ...behaviours import Behaviour
+from ...engine.members import Replaceable
 from ...engine.state.snapshots import by_class
 from ...notices import Notice, line_of
+from ...ownership import is_users
 from ...policies import Policy, VaccineRollout
 from ...spelling import nearest
 from ..compat import later_names
+from ..compat.uses import function_behind
 from ..diseases.disease import Disease
 from .code import is_mentioned
+from .slips import unseeded_draws
 
 _HOOK_NAMES = [hook.name for hook in HOOKS]
 _OVERRIDABLE: dict[type, list[str]] = {
@@ -49,6 +53,7 @@ def _check_behaviour(behaviour: Behaviour, has_seasons: bool) -> Iterator[Notice
     cls, name = type(behaviour), type(behaviour).__name__
     unused = _unused_methods(cls, Behaviour, _own_callables(behaviour))
     yield from _check_spelling(cls, Behaviour, unused, 0.7)
+    _check_arguments(cls, Behaviour)
     used = [hook.name for hook in HOOKS if later_names.has_hook(behaviour, hook)]
     if overrides(behaviour, "prepare"):
         used.append("prepare")
@@ -69,6 +74,9 @@ def _check_behaviour(behaviour: Behaviour, has_seasons: bool) -> Iterator[Notice
             f"{name} would do nothing: {unused[0]!r} is not a hook. "
             f"Define one of: {', '.join(hook.name for hook in HOOKS if not hook.is_rare)}."
         )
+    if not used and is_users(cls) and cls.explain is Behaviour.explain:
+        advice = "Are its methods indented inside the class?"
+        yield Notice(f"{name} has no hook, so it does nothing. {advice}", line_of(cls))
     if used == ["end_of_season"] and not has_seasons:
         raise ValueError(
             f"{name} acts only at the end of a season, and this disease has no seasons. "
@@ -105,11 +113,12 @@ def check_person_class(person_class: Any) -> Iterator[Notice]:
     """Refuse anything but a `Person` subclass whose hooks are spelt rightly."""
     if not (isinstance(person_class, type) and issubclass(person_class, Person)):
         raise TypeError(f"person_class must be a subclass of Person, not {person_class!r}.")
+    _check_arguments(person_class, Person)
     yield from _check_spelling(person_class, Person, _unused_methods(person_class, Person), 0.85)
 
 
 def check_periods(disease: Disease) -> None:
-    """Refuse a duration that is written for one person."""
+    """Refuse a duration that is written for one person, and a hook without `self`."""
     for name in ("latent_period", "infectious_period", "vaccine_delay"):
         method = getattr(disease, name)
         code = getattr(method, "__code__", None)
@@ -122,6 +131,7 @@ def check_periods(disease: Disease) -> None:
                 f"{type(disease).__name__}.{name} takes no person: it returns one distribution, "
                 "from which each person's time is drawn."
             )
+    _check_arguments(type(disease), Disease)
 
 
 def check_disease(disease: Disease, users: Iterable[type]) -> Iterator[Notice]:
@@ -157,6 +167,7 @@ def check_policies(policies: Sequence[Policy], behaviours: Iterable[Behaviour]) 
     users = tuple(set(map(type, behaviours))) if policies else ()
     for policy in policies:
         yield from _check_policy(policy, users)
+    yield from unseeded_draws(map(type, policies))
     _check_no_shared_memory(policies, "The model")
 
 
@@ -164,6 +175,7 @@ def _check_policy(policy: Policy, users: tuple[type, ...]) -> Iterator[Notice]:
     name = type(policy).__name__
     unused = _unused_methods(type(policy), Policy, _own_callables(policy), users)
     yield from _check_spelling(type(policy), Policy, unused, 0.7)
+    _check_arguments(type(policy), Policy)
     for method in unused:
         if method in _HOOK_NAMES:
             raise TypeError(f"{name}.{method} is a hook of a Behaviour. A policy offers and asks.")
@@ -172,6 +184,26 @@ def _check_policy(policy: Policy, users: tuple[type, ...]) -> Iterator[Notice]:
     acts = any(overrides(policy, hook) for hook in ("start", "begin_day", "end_day"))
     if not acts and type(policy).costs is Policy.costs:
         raise TypeError(f"{name} would do nothing. Define start, begin_day or end_day.")
+
+
+@by_class
+def _check_arguments(cls: type, base: type) -> None:
+    """Refuse a hook that could not be called, as when `self` is left out."""
+    for name in _OVERRIDABLE[base]:
+        method = function_behind(vars(base).get(name))
+        own = inspect.getattr_static(cls, name, None)
+        own = getattr(own, "__wrapped__", own) if isinstance(own, Replaceable) else own
+        may_be_a_helper = name in (*later_names.HOOKS, "explain", "lift")
+        if may_be_a_helper or not (method and inspect.isfunction(own) and is_users(own)):
+            continue
+        wanted = list(inspect.signature(method).parameters)
+        try:
+            inspect.signature(own, follow_wrapped=False).bind(*wanted)
+        except TypeError:
+            cure = f"def {name}({', '.join(wanted)}). See {line_of(cls, name)}"
+            raise TypeError(
+                f"{cls.__name__}.{name} has the wrong arguments. Write {cure}."
+            ) from None
 
 
 def _own_callables(part: object) -> tuple[str, ...]:

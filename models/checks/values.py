@@ -17,6 +17,7 @@ from ...ownership import is_ours
 from ...policies import POLICIES
 from ...policies.policy import as_policies
 from ...spelling import did_you_mean
+from ..interface import WholeModel
 from ..parameters import Parts
 from .code import is_mentioned
 
@@ -88,6 +89,21 @@ def unused_settings(parts: Parts, base: type) -> Iterator[Notice]:
             elif advice := did_you_mean(name, settings, closeness=0.85):
                 message = f"{owner.__name__}.{name} is never used. {advice}"
                 yield Notice(message, line_of(owner, name))
+
+
+def unused_scenario(model: WholeModel) -> Iterator[Notice]:
+    """Refuse a Mesa `Scenario` whose values the model has not taken, unless a user's code may."""
+    given = dict(getattr(getattr(model, "scenario", None), "__dict__", {}))
+    if isinstance(given.get("rng"), int) and given["rng"] != model.seed:
+        raise ValueError(f"The model does not use a Scenario's seed. Give it rng={given['rng']}.")
+    given.pop("rng", None)
+    in_force = model.parameters if given else {}
+    for name, value in given.items():
+        message = f"The model does not use a Scenario's values. Give it {name}={value!r} itself."
+        if name in in_force and in_force[name] != value:
+            raise ValueError(message)
+        if name not in in_force and not is_mentioned(name, Parts.of(model).classes):
+            yield Notice(message)
 
 
 def misplaced_attributes(population: Population, classes: Iterable[type]) -> Iterator[Notice]:

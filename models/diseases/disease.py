@@ -105,6 +105,8 @@ class Disease(Parameterised):
 
     def vaccine_delay(self) -> Duration:
         """Days from a dose until the first day on which it protects."""
+        if self.vaccine_delay_days >= 2**63:
+            raise ValueError("vaccine_delay_days is too long to simulate. Shorten it.")
         return durations.fixed(self.vaccine_delay_days)
 
     @neutral

@@ -30,6 +30,10 @@ def fixed(days: int) -> Duration:
     """Exactly so many days."""
     if days < 0 or days != int(days):
         raise ValueError(f"A fixed duration is a whole number of days, 0 or more, not {days!r}.")
+    if days >= 2**63:
+        raise ValueError(
+            "A fixed stage or delay of so many days is too long to simulate. Shorten it."
+        )
     return Duration(int(days), np.ones(1), 0.0)
 
 

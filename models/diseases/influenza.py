@@ -66,6 +66,7 @@ class Influenza(Disease):
             wanes = (health == RECOVERED) & (draws < self.natural_waning)
             wanes |= (health == IMMUNISED) & (draws < self.vaccine_waning)
             population_kernels.change_all(population.columns, wanes, SUSCEPTIBLE)
+            population.columns.dose_works[wanes | (draws < self.vaccine_waning)] = False
             population.columns.leak[population.draws("leaky waning") < self.vaccine_waning] = 1
 
     def end_day(self, model: Simulation) -> None:

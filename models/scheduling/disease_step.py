@@ -46,6 +46,7 @@ def begin(model: Simulation) -> bool:
     if population.cells.totals[DOSES_PENDING]:
         transmission.mature_doses(columns, rules)
     population.changed_by_hand.clear()
+    population.contacts.note(model.day)
     if counts[EXPOSED] + counts[INFECTIOUS] == 0 and not (
         model.continuous or model.population.wanes
     ):

@@ -1,5 +1,6 @@
 """Policies that come and go during a run."""
 
+import copy
 import pickle
 
 import networkx as nx
@@ -95,3 +96,25 @@ def test_a_users_parameter_named_add_policy_stays_theirs():
             return self.add_policy
 
     assert path(behaviours=[Own()], add_policy=0.25).add_policy == 0.25
+
+
+@pytest.mark.parametrize("strength", [0, 0.5])
+@pytest.mark.parametrize("days_more", [0, 2])
+def test_a_strength_that_is_set_during_a_closure_stays_when_it_lifts(strength, days_more):
+    model = OutbreakModel(network="town", people=200, policies=[Closure("school", 0, 0)], rng=1)
+    model.run(2)
+    model.layers["school"].strength = strength
+    assert model.run(days_more).school_closed.iloc[-1] == 1
+    model.remove_policy(Closure)
+    assert model.layers["school"].strength == strength
+
+
+@pytest.mark.parametrize("cls", [Closure, TraceAndIsolate, VaccineRollout])
+def test_a_policy_can_be_added_to_a_copy(cls):
+    model = OutbreakModel(network="town", people=200, threshold=0.1, rng=1)
+    model.run(2)
+    models = model, copy.deepcopy(model), pickle.loads(pickle.dumps(model))
+    for each in models:
+        each.add_policy(cls())
+    first, *others = (each.run(10) for each in models)
+    assert all(first.equals(other) for other in others)

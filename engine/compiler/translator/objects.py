@@ -8,7 +8,7 @@ from typing import Any
 
 import mesa
 
-from ...members import Cell, Computed, Replaceable
+from ...members import Cell, Computed, Misnomer, Replaceable
 from . import sequences, vocabulary
 from .arithmetic import equal
 from .outside import ALWAYS, Outside, Reading, dotted
@@ -291,7 +291,8 @@ class Objects(Outside):
 
 def _find(cls: type, name: str, after: type | None) -> Any:
     classes = cls.__mro__[cls.__mro__.index(after) + 1 :] if after else cls.__mro__
-    return next((vars(base)[name] for base in classes if name in vars(base)), _ABSENT)
+    found = next((vars(base)[name] for base in classes if name in vars(base)), _ABSENT)
+    return _ABSENT if isinstance(found, Misnomer) else found
 
 
 def _exists(value: Value) -> Scalar:

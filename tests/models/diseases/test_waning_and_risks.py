@@ -477,3 +477,50 @@ def test_only_a_call_makes_a_method_a_helper():
         )
     assert len(caught) == 1
     assert list(model.run().iloc[-1][["ever_infected", "dead"]]) == [20, 20]
+
+
+class AlwaysKeen(Behaviour):
+    def wants_vaccine(self, person):
+        return True
+
+
+@pytest.mark.parametrize("scheduler", ["random_order", "synchronous", "continuous"])
+def test_a_dose_given_during_natural_immunity_protects_when_that_ends(scheduler):
+    model = EpidemicModel(
+        people=200,
+        behaviours=[AlwaysKeen()],
+        scheduler=scheduler,
+        prior_immunity=0.5,
+        immunity_days=5,
+        initial_infected=0,
+        rng=1,
+    )
+    days = model.run(100)
+    assert days.susceptible[1:].max() == 0
+    assert days.immunised.iloc[-1] == model.outcomes()["doses"] == 200
+
+
+@pytest.mark.parametrize("scheduler", ["random_order", "synchronous", "continuous"])
+@pytest.mark.parametrize("efficacy", [1, 0.6])
+def test_an_illness_changes_neither_whether_a_dose_works_nor_when_it_wears_off(scheduler, efficacy):
+    def immunised(falls_ill):
+        model = EpidemicModel(
+            network=nx.empty_graph(200),
+            scheduler=scheduler,
+            initial_infected=0,
+            infectious_days=3,
+            immunity_days=0,
+            vaccine_delay_days=2,
+            vaccine_efficacy=efficacy,
+            vaccine_immunity_days=40,
+            rng=1,
+        )
+        for person in model.agents:
+            model.population.vaccinate(person)
+            if falls_ill:
+                model.population.infect(person)
+        model.run(40)
+        return [person.pos for person in model.agents if person.health is Health.IMMUNISED]
+
+    assert immunised(True) == immunised(False)
+    assert len(immunised(True)) == pytest.approx(200 * efficacy / math.e, rel=0.3)

@@ -5,8 +5,6 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
 from ....behaviours import BEHAVIOURS, Parameter
 from ....behaviours.parameter_names import unknown_name
 from ....models import Disease, EpidemicModel
@@ -39,9 +37,6 @@ class Controls:
         self.declared = {name: x for part in self.sections.values() for name, x in part.items()}
         defaults = {name: found.default for name, found in own_keywords(cls).items()}
         values = {**defaults, **keywords, **model.parameters}
-        if "mean_degree" in self.declared and np.ptp(network.degree):  # as asked, not as drawn
-            asked = self.declared["mean_degree"]
-            values["mean_degree"] = asked.check(keywords.get("mean_degree", asked.default))
         self.values = {name: values[name] for name in self.declared}
         self.r0 = estimate_r0(model.disease, network, model.continuous)
         users = set(parts.classes)
