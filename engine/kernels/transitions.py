@@ -14,6 +14,7 @@ from ..state.columns import (
     KNOWN_CASES,
     LOOKS_AHEAD,
     NEW_CASES,
+    NEW_DOSES,
     NOBODY,
     PROTECTIVE,
     RECOVERED,
@@ -324,6 +325,7 @@ def vaccinate(columns: Columns, rules: KernelRules, i: int) -> None:
     """Give someone a dose, which may kill, fail, or work after its delay."""
     keep_apart()
     columns.doses[i] += 1
+    columns.totals[NEW_DOSES] += 1
     dose = columns.doses[i]
     columns.vaccination_day[i], columns.has_dose[i] = rules.day, True
     columns.totals[CHANGES] += 1

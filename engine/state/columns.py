@@ -29,7 +29,8 @@ NOBODY = NEVER = -1
 # The places in `Columns.totals`. The first five start again with each season.
 CASES, KNOWN_CASES, VACCINATED, EXPOSURES, GUARDED_EXPOSURES = range(5)
 PROTECTIVE, DOSES_PENDING, LOOKS_AHEAD, CONTACT_ENDS, SEEM_INFECTIOUS, NEW_CASES = range(5, 11)
-CHANGES = 11  # rises with each change to anyone, other than to their protection or precautions
+NEW_DOSES = 11
+CHANGES = 12  # rises with each change to anyone, other than to their protection or precautions
 
 
 def each(value: float) -> Any:

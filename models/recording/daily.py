@@ -17,6 +17,7 @@ from ...engine.state.columns import (
     CASES,
     CHANGES,
     NEW_CASES,
+    NEW_DOSES,
     PROTECTIVE,
     SUSCEPTIBLE,
     VACCINATED,
@@ -112,7 +113,11 @@ def with_memories(reporters: Mapping[str, Any], model: WholeModel) -> dict[str, 
 
 
 class DailyCollector(mesa.DataCollector):  # type: ignore[misc]
-    """Mesa's collector with the daily columns, which survives pickling whatever its reporters."""
+    """Mesa's collector with the daily columns, which survives pickling whatever its reporters.
+
+    Attributes:
+        new_doses: The doses given on each day, with boosters. It is no column of the daily frame.
+    """
 
     def __init__(
         self,
@@ -137,6 +142,7 @@ class DailyCollector(mesa.DataCollector):  # type: ignore[misc]
         super().__init__({**daily, **model_reporters, **later}, dict(agent_reporters))
         self._daily, self._changes = daily | later, -1
         self._steady = daily.keys() - {"protection"}  # while nobody changes
+        self.new_doses: list[int] = []
         self.costs: list[str] = []  # of every policy so far
         self.follow_costs(costs)
 
@@ -161,7 +167,9 @@ class DailyCollector(mesa.DataCollector):  # type: ignore[misc]
             super().collect(model)
         else:
             self._collect_built_in(model)
-        model.population.cells.totals[NEW_CASES] = 0
+        totals = model.population.cells.totals
+        self.new_doses.append(totals[NEW_DOSES])
+        totals[NEW_CASES] = totals[NEW_DOSES] = 0
 
     def _collect_built_in(self, model: WholeModel) -> None:
         if hasattr(self, "_collection_steps"):  # where Mesa 3.5's batch_run looks
