@@ -1,6 +1,7 @@
 """What is kept of one run, in JSON's types: the same from a worker, and on disk."""
 
 import base64
+import math
 import zlib
 from collections.abc import Callable, Generator, Mapping, Sequence
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from ...agents import Health
 from ...models import EpidemicModel
 
 Record = dict[str, Any]
@@ -16,6 +18,8 @@ Records = Generator[Record, None, None]
 Measures = Mapping[str, Callable[[Any], Any]]
 
 RUN_COLUMNS = ("scenario", "run", "seed")
+#: The daily columns that count people in a state.
+COUNTS = (*(state.name.lower() for state in Health), "ever_infected", "vaccinated", "protective")
 
 
 def measure(
@@ -39,7 +43,24 @@ def measure(
     if isinstance(daily, bool):
         daily = list(days.select_dtypes(["number", "bool"])) if daily else []  # type: ignore[arg-type]
     packed = {name: pack_days(days[name]) for name in daily if name in days}
-    return {"outcomes": outcomes, "daily": packed, "tables": tables}
+    costs = [name for name in getattr(model.datacollector, "costs", ()) if name in packed]
+    return {"outcomes": outcomes, "daily": packed, "costs": costs, "tables": tables}
+
+
+def is_flow(quantity: str) -> bool:
+    """Whether a quantity's name says that it counts a day's events, which can be added up."""
+    return quantity.startswith("new_")
+
+
+def is_cost(record: Record, name: str) -> bool:
+    """Whether one of a run's daily columns is a policy's cost."""
+    if "costs" in record:
+        return name in record["costs"]
+    # In a record of 0.2.0, a cost shows only by its total. A user's measure may have such a name.
+    total = record["outcomes"].get(f"total_{name}")
+    if name in (*COUNTS, "protection") or not isinstance(total, int | float):
+        return False
+    return math.isclose(total, unpack_days(record["daily"][name]).sum())
 
 
 def _plain(name: str, value: Any) -> Any:

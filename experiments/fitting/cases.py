@@ -14,7 +14,8 @@ from ...networks.reading.errors import NetworkFileError, counted, option, shown
 from ...networks.reading.formats.parts import about
 from ...networks.reading.tables.table import Table
 from ...networks.reading.tables.times import refuse_cell
-from .quantities import Floats, is_flow
+from ..design.records import is_flow
+from .quantities import Floats
 from .tables import Data, read_table
 from .timeline import WEEK, Days, Timeline, find_time, holds_dates, read_timeline
 

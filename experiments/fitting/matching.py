@@ -8,9 +8,9 @@ from typing import Any, Self
 import numpy as np
 
 from ..design.parameter_sets import START
-from ..design.records import Record
+from ..design.records import Record, is_flow
 from .cases import Cases, ObservedSeries
-from .quantities import Floats, as_reported, daily_values, is_flow
+from .quantities import Floats, as_reported, daily_values
 from .timeline import WEEK, Days
 
 _GROUPS = 16  # into which daily values are pooled, so that the curve counts more than its noise

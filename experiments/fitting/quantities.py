@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...agents import Health
-from ..design.records import Record, unpack_days
+from ..design.records import Record, is_flow, unpack_days
 
 Floats = NDArray[np.float64]
 
@@ -18,11 +18,6 @@ SHARES = ("uptake", "protection")
 HEAD_COUNTS = (*(state.name.lower() for state in Health), *TOTALS, "protective")
 #: What a share of cases reported applies to, unless the user names the columns.
 OF_CASES = ("new_cases", "ever_infected", "exposed", "infectious", "recovered")
-
-
-def is_flow(quantity: str) -> bool:
-    """Whether a quantity counts a day's events, so that a week's value is a sum."""
-    return quantity.startswith("new_")
 
 
 def source_of(quantity: str, columns: Collection[str]) -> str:

@@ -12,8 +12,9 @@ from ...models import EpidemicModel
 from ...models.diseases.influenza import YEAR, Influenza
 from ...networks.reading.errors import option
 from ..design.checking import refuse_missing
+from ..design.records import is_flow
 from .cases import Cases, ObservedSeries
-from .quantities import DERIVED, HEAD_COUNTS, SHARES, TOTALS, is_flow
+from .quantities import DERIVED, HEAD_COUNTS, SHARES, TOTALS
 
 _FEWEST_RISING = 5
 _NEGATIVE = "is negative. Correct it, or leave it blank if it is not known."

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-from ...agents import Health
+from ..design.records import COUNTS
 
 Values = NDArray[np.float64]
 Limits = tuple[float, float]
@@ -18,12 +18,11 @@ SHARES = (
 """The outcomes that run from 0 to 1."""
 
 _ANYWHERE = (-np.inf, np.inf)
-_COUNTS = (*(state.name.lower() for state in Health), "ever_infected", "vaccinated", "protective")
 
 
 def possible_range(name: str, values: NDArray[Any], people: int) -> Limits:
     """Where a quantity's mean can lie, as far as its name and these values of it show."""
-    most = 1 if name in SHARES or values.dtype == bool else people if name in _COUNTS else np.inf
+    most = 1 if name in SHARES or values.dtype == bool else people if name in COUNTS else np.inf
     return -np.inf if (values < 0).any() else 0, np.inf if (values > most).any() else most
 
 
@@ -38,15 +37,18 @@ def interval(mean: Any, sd: Any, runs: Any, within: Limits = _ANYWHERE) -> dict[
 class DailyMean:
     """Each day's mean over runs, by Welford's (1962) updates.
 
-    A run that has ended keeps its final value. A NaN leaves that run out of that day.
+    After a run has ended, a flow is 0 and a state keeps its final value. A NaN leaves that run out
+    of that day.
     """
 
     def __init__(self) -> None:
-        self._sums: Values = np.zeros((3, 1))  # each day's count, mean and squared deviations
+        # Each day's count, mean and squared deviations. The last column is for any later day.
+        self._sums: Values = np.zeros((3, 1))
         self.extremes: Values = np.zeros(2)  # of all values, and 0
 
-    def add(self, run: Values) -> None:
+    def add(self, run: Values, is_flow: bool = False) -> None:
         """Take in one run's values, from day 0."""
+        run = np.append(run, 0 if is_flow else run[-1])
         extra = len(run) - self._sums.shape[1]
         self._sums = np.pad(self._sums, ((0, 0), (0, max(extra, 0))), mode="edge")
         run = np.pad(run, (0, max(-extra, 0)), mode="edge")
@@ -62,7 +64,7 @@ class DailyMean:
 
     def columns(self, within: Limits = _ANYWHERE) -> dict[str, Any]:
         """`day`, and the columns of `interval`."""
-        count, mean, squares = self._sums
+        count, mean, squares = self._sums[:, :-1]
         sd = np.sqrt(squares / np.where(count > 1, count - 1, np.nan))
         days = {"day": np.arange(len(count))}
         return days | interval(np.where(count > 0, mean, np.nan), sd, count.astype(int), within)

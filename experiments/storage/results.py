@@ -15,7 +15,7 @@ import pandas as pd
 from ...models.spreadsheet import to_csv
 from ..design.cautions import warn_of_few_pairs
 from ..design.checking import refuse_missing
-from ..design.records import RUN_COLUMNS, Record, unpack_days
+from ..design.records import RUN_COLUMNS, Record, is_cost, is_flow, unpack_days
 from .intervals import SHARES, DailyMean, Limits, interval, possible_range
 from .manifest import RUNS, Manifest, read_manifest, write_whole
 from .store import FAILURES, read_records
@@ -30,7 +30,8 @@ class Results:
     Attributes:
         runs: A row for each finished run: `run`, `seed` and the outcomes.
         daily: A row for each `quantity` and `day`: the `mean` over runs, its 95% interval from
-            `low` to `high`, and the `sd` and number of the `runs`.
+            `low` to `high`, and the `sd` and number of the `runs`. After a run has ended, its
+            costs and its `new_` quantities are 0, and the rest keep their final values.
         tables: For each measure that gave a frame, every run's rows.
         failures: A row for each failed run: `run`, `seed`, `parameters`, `error`, `traceback`.
         outcomes: The names of the numeric outcomes.
@@ -159,7 +160,8 @@ def load_results(folder: str | PathLike[str]) -> Results:
         headings.append(heading | _set_values(record, manifest))
         outcomes.append(record["outcomes"])
         for name, packed in record["daily"].items():
-            means[record["scenario"], name].add(unpack_days(packed))
+            stops = is_flow(name) or is_cost(record, name)
+            means[record["scenario"], name].add(unpack_days(packed), is_flow=stops)
         for name, columns in record["tables"].items():
             table = pd.DataFrame(columns)
             left = pd.DataFrame(heading, index=table.index)

@@ -89,12 +89,13 @@ def test_daily_means_keep_the_final_values_of_runs_that_end_early(small):
 
 @settings(derandomize=True, deadline=None, max_examples=40, database=None)
 @given(st.lists(st.lists(st.floats(-99, 99) | st.just(np.nan), min_size=1), min_size=1))
-def test_a_running_daily_mean_is_the_mean_of_the_padded_table(runs):
+@pytest.mark.parametrize("is_flow", [False, True])
+def test_a_running_daily_mean_is_the_mean_of_the_padded_table(is_flow, runs):
     mean = DailyMean()
     for run in runs:
-        mean.add(np.array(run))
+        mean.add(np.array(run), is_flow)
     longest = max(map(len, runs))
-    table = pd.DataFrame([run + run[-1:] * (longest - len(run)) for run in runs])
+    table = pd.DataFrame([run + [0 if is_flow else run[-1]] * (longest - len(run)) for run in runs])
     found = mean.columns()
     assert list(found["runs"]) == list(table.count())
     np.testing.assert_allclose(found["mean"], table.mean(), atol=1e-9)

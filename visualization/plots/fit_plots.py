@@ -12,8 +12,8 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from ...experiments import Fit, Sensitivity
 from ...experiments.design.checking import refuse_missing
+from ...experiments.design.records import is_flow
 from ...experiments.design.sampling import Range, values_at
-from ...experiments.fitting.quantities import is_flow
 from ...experiments.sensitivity import CHANCE
 from ..palette import COLOURS, SERIES
 from .plot_parts import REPEATS, line_styles, panel_grid, plain_text, with_legend
