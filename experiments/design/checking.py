@@ -15,7 +15,7 @@ from ...networks.portland_sample import PORTLAND, portland_contacts
 from ...spelling import not_found
 from .identity import Describer
 from .plan import Found, Plan, Task
-from .records import RUN_COLUMNS, Measures
+from .records import NEW_DOSES, RUN_COLUMNS, Measures
 from .sampling import Range, as_range
 from .scenarios import Scenario, as_label
 
@@ -166,7 +166,7 @@ def check(plan: Plan, scenarios: Sequence[Scenario]) -> dict[str, Any]:
     for name, entry in described.items():
         entry |= inspect_scenario(plan, name, examine)
     if not isinstance(plan.daily, bool):
-        refuse_missing("daily column", plan.daily, list(columns))
+        refuse_missing("daily column", plan.daily, [*columns, NEW_DOSES])
     return experiment | {"scenarios": described}
 
 

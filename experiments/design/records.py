@@ -20,6 +20,8 @@ Measures = Mapping[str, Callable[[Any], Any]]
 RUN_COLUMNS = ("scenario", "run", "seed")
 #: The daily columns that count people in a state.
 COUNTS = (*(state.name.lower() for state in Health), "ever_infected", "vaccinated", "protective")
+#: Every dose of a day. It is no column of the daily frame, and is kept when it is asked for.
+NEW_DOSES = "new_doses"
 
 
 def measure(
@@ -42,6 +44,8 @@ def measure(
             outcomes[name] = _plain(name, found)
     if isinstance(daily, bool):
         daily = list(days.select_dtypes(["number", "bool"])) if daily else []  # type: ignore[arg-type]
+    if NEW_DOSES in daily and NEW_DOSES not in days:
+        days = days.assign(**{NEW_DOSES: model.datacollector.new_doses})
     packed = {name: pack_days(days[name]) for name in daily if name in days}
     costs = [name for name in getattr(model.datacollector, "costs", ()) if name in packed]
     return {"outcomes": outcomes, "daily": packed, "costs": costs, "tables": tables}

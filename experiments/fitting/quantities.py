@@ -11,7 +11,7 @@ from ..design.records import Record, is_flow, unpack_days
 Floats = NDArray[np.float64]
 
 #: Quantities that are no column of a run, and the column from which each is worked out.
-DERIVED = {"uptake": "vaccinated", "new_doses": "vaccinated", "new_deaths": "dead"}
+DERIVED = {"uptake": "vaccinated", "new_deaths": "dead"}
 #: Running totals, and the quantity that gives each one's daily rise.
 TOTALS = {"ever_infected": "new_cases", "vaccinated": "new_doses", "dead": "new_deaths"}
 SHARES = ("uptake", "protection")
@@ -31,7 +31,9 @@ def daily_values(record: Record, quantity: str) -> Floats:
     values = unpack_days(record["daily"][source])
     if source == quantity:
         return values
-    return _rises(values) if is_flow(quantity) else values / record["outcomes"]["people"]
+    if is_flow(quantity):  # the dead become fewer only where a model brings people back, as births
+        return np.maximum(np.diff(values, prepend=0), 0)
+    return values / float(record["outcomes"]["people"])
 
 
 def as_reported(values: Floats, quantity: str, share: float, rng: np.random.Generator) -> Floats:

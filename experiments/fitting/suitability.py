@@ -12,7 +12,7 @@ from ...models import EpidemicModel
 from ...models.diseases.influenza import YEAR, Influenza
 from ...networks.reading.errors import option
 from ..design.checking import refuse_missing
-from ..design.records import is_flow
+from ..design.records import NEW_DOSES, is_flow
 from .cases import Cases, ObservedSeries
 from .quantities import DERIVED, HEAD_COUNTS, SHARES, TOTALS
 
@@ -28,6 +28,7 @@ class Traits:
     columns: list[str]
     own_columns: list[str]  # the user's reporters, and the policies' costs
     reinfects: bool
+    revaccinates: bool
     has_seasons: bool
     first_day_of_year: int | None  # of the model's day 1, if it follows the calendar
 
@@ -36,17 +37,19 @@ class Traits:
         collector, disease = model.datacollector, model.disease
         columns = list(collector.model_vars)
         own = [name for name in columns if name not in collector._daily or name in collector.costs]
-        wanes = model.population.rules.immunity_days < np.inf
+        rules, seasons = model.population.rules, disease.has_seasons
+        reinfects = seasons or rules.immunity_days < np.inf
+        revaccinates = seasons or rules.vaccine_immunity_days < np.inf
         day = disease.day_of_year(1) if isinstance(disease, Influenza) else None
-        seasons = disease.has_seasons
-        return cls(model.people, columns, own, wanes or seasons, seasons, day)
+        return cls(model.people, columns, own, reinfects, revaccinates, seasons, day)
 
 
 def check_data(cases: Cases, models: Sequence[Traits], by: str | None, start: int) -> None:
     """Refuse data that no run could give, and warn of data that seem to be something else."""
     for series in cases.series:
         for model in models:
-            refuse_missing("daily column", [series.quantity], [*model.columns, *DERIVED])
+            known = [*model.columns, NEW_DOSES, *DERIVED]
+            refuse_missing("daily column", [series.quantity], known)
         if series.quantity in models[0].own_columns:
             if cases.weekly and by != "day" and not is_flow(series.quantity):
                 _warn(
@@ -58,7 +61,7 @@ def check_data(cases: Cases, models: Sequence[Traits], by: str | None, start: in
                 _refuse(series, cases, series.values < 0, _NEGATIVE)
             continue
         _refuse(series, cases, series.values < 0, _NEGATIVE)
-        _warn_of_totals(series, cases, any(model.has_seasons for model in models), start)
+        _warn_of_totals(series, cases, models, start)
         _refuse_impossible(series, cases, models)
 
 
@@ -88,7 +91,7 @@ def _refuse_impossible(series: ObservedSeries, cases: Cases, models: Sequence[Tr
         )
     too_many = f"is more than the model's {people:,} people. {more_people}"
     _refuse(series, cases, values > people * series.span, too_many)
-    repeats = quantity == "new_doses" or any(model.reinfects for model in models)
+    repeats = quantity == NEW_DOSES or any(model.reinfects for model in models)
     if is_flow(quantity) and values.sum() > people and not repeats:
         cures = [more_people]
         if quantity == "new_cases":
@@ -102,20 +105,26 @@ def _refuse_impossible(series: ObservedSeries, cases: Cases, models: Sequence[Tr
         )
 
 
-def _warn_of_totals(series: ObservedSeries, cases: Cases, has_seasons: bool, start: int) -> None:
+def _warn_of_totals(
+    series: ObservedSeries, cases: Cases, models: Sequence[Traits], start: int
+) -> None:
     quantity, changes = series.quantity, np.diff(series.values)
     if is_flow(quantity) and len(changes) >= _FEWEST_RISING - 1 and (changes >= 0).all():
         total = next(name for name, flow in TOTALS.items() if flow == quantity)
+        cure = f"observe it as {total}"
+        if _counts_people_again(quantity, models):
+            cure = f"give each day's or week's rise, since {total} counts a person only once"
         if series.values[-1] > max(series.values[0], 1):
             _warn(
                 f"{series.column} only ever rises, so it may be a running total, and not "
-                f"{quantity.replace('_', ' ')}. If so, observe it as {total}."
+                f"{quantity.replace('_', ' ')}. If so, {cure}."
             )
     if quantity not in (*TOTALS, "uptake"):
         return
     seasons = np.maximum(series.days - cases.first_day + start - 1, 0) // YEAR
+    has_seasons = any(model.has_seasons for model in models)
     is_reset = (np.diff(seasons) > 0) & has_seasons & (quantity != "dead")
-    flow = TOTALS.get(quantity, "new_doses")
+    flow = TOTALS.get(quantity, NEW_DOSES)
     if (is_reset & (changes >= 0) & (series.values[:-1] > 0)).any():
         _warn(
             f"The model's {quantity} starts again from 0 with each season, and {series.column} "
@@ -127,6 +136,13 @@ def _warn_of_totals(series: ObservedSeries, cases: Cases, has_seasons: bool, sta
             f"{series.column} falls on {day}, but {quantity} is a "
             f"running total. If it holds each day's own count, observe it as {flow}."
         )
+
+
+def _counts_people_again(flow: str, models: Sequence[Traits]) -> bool:
+    """Whether a flow can count one person more than once."""
+    if flow == NEW_DOSES:
+        return any(model.revaccinates for model in models)
+    return flow == "new_cases" and any(model.reinfects for model in models)
 
 
 def _warn(message: str) -> None:

@@ -6,6 +6,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from ..design.records import NEW_DOSES
+
 # Parameters whose default gives other runs than a release without them did, with what gives those.
 _BEFORE = {"vaccine_valence": "mean"}
 
@@ -31,6 +33,11 @@ def check_same(folder: Path, stored: Mapping[str, Any], wanted: Mapping[str, Any
     if release == this_release:
         old, new = old | files[0], new | files[1]
 
+    if _counted_first_doses(old):
+        raise ValueError(
+            f"{folder} holds a fit from epichoice {release}, whose runs left boosters out of "
+            f"{NEW_DOSES}. Every dose counts now, so it cannot resume. Choose another folder."
+        )
     if difference := next(_differences(old, new, ()), None):
         cure = "Undo the change to resume, or choose another folder."
         for name, value in _BEFORE.items():
@@ -62,6 +69,13 @@ def check_same(folder: Path, stored: Mapping[str, Any], wanted: Mapping[str, Any
         )
     elif change := next(_differences(then, now, ()), None):
         warnings.warn(f"{folder} was begun with other versions: {change}.", stacklevel=2)
+
+
+def _counted_first_doses(design: Mapping[str, Any]) -> bool:
+    """Whether this is a fit that took `new_doses` from the rise in `vaccinated`, as 0.2.0 did."""
+    if design["kind"] != "fit":
+        return False
+    return NEW_DOSES in design["data"] and NEW_DOSES not in design["daily"]
 
 
 def _with_implied(stored: dict[str, Any], wanted: Mapping[str, Any] | None) -> dict[str, Any]:

@@ -121,13 +121,17 @@ def test_the_distance_is_relative_and_each_quantity_counts_the_same(save):
     assert matcher.distance([a / 4, b]) == matcher.distance([a, b / 4]) == pytest.approx(8**-0.5)
 
 
-def test_totals_that_start_again_each_season_give_their_daily_rises():
+def test_totals_that_start_again_each_season_give_shares_and_reports():
     totals = np.array([0, 400, 1000, 100, 300.0])
     record = {"daily": {"vaccinated": pack_days(totals)}, "outcomes": {"people": 2000}}
-    assert list(daily_values(record, "new_doses")) == [0, 400, 600, 100, 200]
     assert list(daily_values(record, "uptake")) == [0, 0.2, 0.5, 0.05, 0.15]
     seen = as_reported(totals, "ever_infected", 0.5, np.random.default_rng(1))
     assert seen == pytest.approx(totals / 2, abs=50)
+
+
+def test_a_fall_in_the_dead_is_no_new_death():
+    record = {"daily": {"dead": pack_days([0, 2, 5, 4, 6])}}
+    assert list(daily_values(record, "new_deaths")) == [0, 2, 3, 0, 2]
 
 
 def test_dates_are_matched_with_the_seasonal_models_calendar(save):
