@@ -4,12 +4,11 @@ pyABC proposes and weighs the settings. It sees each unknown as a standard norma
 turned into a quantile of the range. So no proposal falls outside a range, a whole number needs no
 kernel of its own, and the weights give the chance that a run from the prior comes near the data.
 
-Its database is only temporary. A fit resumes by proposing the same settings again, and finding
+Its database is only in memory. A fit resumes by proposing the same settings again, and finding
 their runs already saved.
 """
 
 import logging
-import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -104,7 +103,7 @@ def search(unknowns: int, rounds: Sequence[Round], seed: int, evaluate: Evaluate
             self.nr_evaluations_ = size
             return sample
 
-    with _quiet(), tempfile.TemporaryDirectory(prefix="epichoice-") as scratch:
+    with _quiet():
         # The model and the distance stand in for the runs, so that every proposal gets its weight.
         abc = pyabc.ABCSMC(
             models=lambda scores: {},
@@ -115,7 +114,7 @@ def search(unknowns: int, rounds: Sequence[Round], seed: int, evaluate: Evaluate
             transitions=pyabc.MultivariateNormalTransition(_KERNEL_SCALING, lambda *_: 1),
             sampler=OnWorkers(),
         )
-        abc.new(pyabc.create_sqlite_db_id(scratch))
+        abc.new("sqlite://")  # in memory
         abc.run(max_nr_populations=len(rounds))
     return found[-1]
 

@@ -191,3 +191,16 @@ def test_a_bad_option_is_refused_before_anything_is_saved(
     with pytest.raises((ValueError, TypeError), match=message):
         fit_toy(ranges, out=tmp_path / "fit", **options)
     assert not (tmp_path / "fit").exists()
+
+
+def test_a_full_disk_is_explained_and_the_fit_resumes(fit_toy, tmp_path):
+    resource = pytest.importorskip("resource")
+    expected = fit_toy(LEVEL)
+    usual = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (18_000, usual[1]))
+    try:
+        with pytest.raises(OSError, match=r"Could not write to .*runs\.jsonl"):
+            fit_toy(LEVEL, out=tmp_path)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, usual)
+    assert_frame_equal(fit_toy(LEVEL, out=tmp_path).posterior, expected.posterior)
