@@ -5,6 +5,8 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from .arguments import kind_of
+
 
 def show(figure: Figure, path: str | Path) -> None:
     """Save a figure as a PNG file, replacing any at `path`. A notebook also displays it.
@@ -12,6 +14,11 @@ def show(figure: Figure, path: str | Path) -> None:
     The figure is any of Matplotlib's, such as one from `plot_run`. The file's folder is made if
     need be.
     """
+    if not hasattr(figure, "savefig"):
+        raise TypeError(
+            f"show cannot save {kind_of(figure)}. Give it a figure, as in "
+            'show(plot_run(model), "run.png"), or the .figure of Matplotlib\'s axes.'
+        )
     path = Path(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path, format="png", dpi=100, bbox_inches="tight")

@@ -10,6 +10,7 @@ from ...experiments import Calibration, Results
 from ...experiments.design.checking import refuse_missing
 from ...experiments.storage.intervals import SHARES
 from ..palette import COLOURS, SERIES
+from .arguments import as_names, check_kind
 from .plot_parts import (
     DASHES,
     MOST_IN_LEGEND,
@@ -33,6 +34,7 @@ def plot_sweep(results: Results, outcomes: Sequence[str] | None = None) -> Figur
     The results may be those of any experiment. `outcomes` names those to draw. By default they are
     those that are not always zero, and that do not only repeat a share as a count.
     """
+    check_kind("plot_sweep", results, Results)
     summary, scenarios = results.summary(), results.scenarios.set_index("scenario")
     names = _chosen(summary, "mean", outcomes)
     title = f"Means of {len(results.runs):,} runs, with 95% intervals (seed {results.seed})"
@@ -67,11 +69,12 @@ def plot_daily(results: Results, quantities: Sequence[str] | None = None) -> Fig
     The experiment must have kept daily means. `quantities` names those to draw. By default they are
     all that are not zero throughout.
     """
-    daily = results.daily
+    check_kind("plot_daily", results, Results)
+    daily, quantities = results.daily, as_names(quantities)
     if daily.empty:
         raise ValueError("These results have no daily means. Run with daily=[...].")
     kept = list(daily["quantity"].unique())
-    refuse_missing("daily quantity", quantities or (), kept)
+    refuse_missing("daily quantity", quantities, kept)
     telling = set(daily[daily["mean"].abs() > 0]["quantity"])
     names = quantities or [name for name in kept if name in telling] or kept[:1]
     figure, panels = panel_grid(names, "Daily means, with 95% intervals")
@@ -95,6 +98,12 @@ def plot_differences(differences: pd.DataFrame, outcomes: Sequence[str] | None =
         outcomes: Those to draw. By default, those that are not always zero, and that do not only
             repeat a share as a count.
     """
+    check_kind("plot_differences", differences, pd.DataFrame)
+    if "difference" not in differences:
+        raise TypeError(
+            "plot_differences cannot draw a DataFrame with no column named difference. "
+            "Give it a comparison's .differences, or what results.differences() returns."
+        )
     shares = SHARES
     if "measure" in differences:
         differences = differences.assign(outcome=differences["measure"])
@@ -111,6 +120,7 @@ def plot_differences(differences: pd.DataFrame, outcomes: Sequence[str] | None =
 
 def plot_calibration(calibration: Calibration) -> Figure:
     """Every set's outcomes against each parameter, over the acceptance ranges."""
+    check_kind("plot_calibration", calibration, Calibration)
     samples, accepted = calibration.samples, calibration.accepted
     shape = len(calibration.accept), len(calibration.parameters)
     size = max(2.3 * shape[1] + 1, 6), 2.2 * shape[0] + 1.2
@@ -135,7 +145,8 @@ def _chosen(frame: pd.DataFrame, value: str, outcomes: Sequence[str] | None) -> 
     present = list(frame["outcome"].unique())
     if not present:
         raise ValueError("No run has finished, so there is nothing to plot.")
-    refuse_missing("outcome", outcomes or (), present)
+    outcomes = as_names(outcomes)
+    refuse_missing("outcome", outcomes, present)
     telling = frame[(frame[value].abs() > 0) | (frame["sd"] > 0)]["outcome"].unique()
     return (
         outcomes

@@ -16,6 +16,7 @@ from ...experiments.design.records import is_flow
 from ...experiments.design.sampling import Range, values_at
 from ...experiments.sensitivity import CHANCE
 from ..palette import COLOURS, SERIES
+from .arguments import as_names, check_kind
 from .plot_parts import REPEATS, line_styles, panel_grid, plain_text, with_legend
 
 _GREY, _INK = COLOURS["susceptible"], SERIES[-1]
@@ -25,6 +26,7 @@ _PRIOR_POINTS = 30_000
 
 def plot_posterior(fit: Fit) -> Figure:
     """A panel for each unknown, with each scenario's posterior over the prior."""
+    check_kind("plot_posterior", fit, Fit)
     if not fit.ranges:
         raise ValueError("This fit sampled no parameters, so it has no posterior to plot.")
     figure, panels = panel_grid(list(fit.ranges), "Posteriors over their priors")
@@ -65,6 +67,7 @@ def _edges(limits: Range, values: "pd.Series[float]") -> Any:
 
 def plot_predictive(fit: Fit) -> Figure:
     """The data over the bands of new runs: a row for each quantity, a column for each scenario."""
+    check_kind("plot_predictive", fit, Fit)
     bands = fit.predictive
     quantities, scenarios = bands["quantity"].unique(), bands["scenario"].unique()
     size = max(4.2 * len(scenarios), 7), 2.9 * len(quantities) + 0.8
@@ -130,7 +133,9 @@ def plot_sensitivity(found: Sensitivity, outcomes: Sequence[str] | None = None) 
     `outcomes` names those to draw. By default they are those that vary, and that do not only repeat
     a share as a count.
     """
-    refuse_missing("outcome", outcomes or (), list(found.chance.index))
+    check_kind("plot_sensitivity", found, Sensitivity)
+    outcomes = as_names(outcomes)
+    refuse_missing("outcome", outcomes, list(found.chance.index))
     names = outcomes or telling_outcomes(found) or list(found.chance.index[:1])
     factors = list(found.indices["parameter"].unique())
     if found.method == "sobol":

@@ -11,6 +11,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter, Percent
 from ...models import EpidemicModel, SeasonalFluModel, SocialLearningModel
 from ...models.diseases.influenza import YEAR, Influenza
 from ..palette import COLOURS, SEASON_COLOURS, SERIES
+from .arguments import check_kind
 
 _FEWEST_SEASONS_AVERAGED = 4  # fewer can be read one after another
 _EPIDEMIC = "The epidemic"
@@ -40,6 +41,7 @@ def plot_run(model: EpidemicModel) -> Figure:
         >>> show(plot_run(model), "outbreak.png")
         Saved outbreak.png
     """
+    check_kind("plot_run", model, EpidemicModel)
     title = f"{type(model).__name__}: {model.people:,} people, seed {model.seed}"
     panels = _panels(model)
     if isinstance(model, SocialLearningModel):
@@ -67,6 +69,12 @@ def plot_run(model: EpidemicModel) -> Figure:
 
 def plot_seasons(model: SeasonalFluModel) -> Figure:
     """Incidence, uptake and NPI use in each season that the run has finished."""
+    check_kind("plot_seasons", model, EpidemicModel)
+    if not hasattr(model, "season_summary"):
+        raise TypeError(
+            f"plot_seasons draws a SeasonalFluModel, and not this {type(model).__name__}. "
+            "Use plot_run(model)."
+        )
     seasons = model.season_summary()
     figure = Figure(figsize=(9, 4.5), layout="constrained")
     axes = figure.subplots()
