@@ -75,7 +75,7 @@ def sensitivity(
 
 
 def _print_indices(found: "Sensitivity") -> None:
-    from ..visualization.plots.fit_plots import telling_outcomes
+    from ..visualization.plots.fit_plots import chance_in_words, telling_outcomes, varied_outcomes
 
     kinds: tuple[str, ...]
     if found.method == "sobol":
@@ -86,7 +86,7 @@ def _print_indices(found: "Sensitivity") -> None:
         print("The mean size of the change over a parameter's range (mu_star). 95% intervals:")
     width = found.indices["parameter"].str.len().max()
     for name in telling_outcomes(found):
-        print(f"{name}: {found.chance[name]:.0%} of the variance is chance")
+        print(f"{name}: {chance_in_words(found, name)}")
         rows = found.indices[found.indices["outcome"] == name]
         for row in rows.sort_values(kinds[-1], ascending=False, kind="stable").to_dict("records"):
             cells = [
@@ -95,5 +95,5 @@ def _print_indices(found: "Sensitivity") -> None:
                 for kind in kinds
             ]
             print(f"  {row['parameter']:<{width}}  {cells[0]:<30}{''.join(cells[1:])}".rstrip())
-    if steady := list(found.chance.index[found.chance.isna()]):
+    if steady := list(found.chance.index.drop(varied_outcomes(found))):
         print(f"No indices for {', '.join(steady)}: the runs gave one value, or none.")

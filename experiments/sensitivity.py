@@ -3,16 +3,18 @@
 import math
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from scipy.special import ndtri
 
 from ..models import EpidemicModel
 from ..models.spreadsheet import to_csv
+from .chance import UNKNOWN, Share, share_of_chance
 from .design.cautions import ComparisonWarning, warn_of_endless
 from .design.checking import (
     Model,
@@ -25,7 +27,7 @@ from .design.checking import (
 from .design.limits import MOST_RUNS, refuse_too_many
 from .design.plan import Task, run_seed
 from .design.records import Measures
-from .design.sampling import values_at
+from .design.sampling import Range, values_at
 from .design.scenarios import Scenario
 from .execution.batch import warn_of_failures
 from .execution.progress import Report
@@ -37,8 +39,10 @@ from .storage.results import load_results
 CHANCE = "(chance)"  # no parameter can have this name
 
 Floats = NDArray[np.float64]
+Numbers = NDArray[np.int64]
 
 _USUAL_SAMPLES = {"sobol": 256, "morris": 20}
+_FURTHER_RUNS = {"sobol": 3, "morris": 4}  # in a sample, beside one for each parameter
 _FEWEST_SAMPLES = 4
 _RESAMPLES = 1000
 _COLUMNS = {
@@ -61,6 +65,7 @@ class Sensitivity:
         failures: A row for each failed run.
         method: "sobol" or "morris".
         seed: The seed that repeats the analysis.
+        chance_interval: For each outcome, the 95% interval of `chance`, from `low` to `high`.
     """
 
     indices: pd.DataFrame
@@ -69,6 +74,7 @@ class Sensitivity:
     failures: pd.DataFrame
     method: str
     seed: int
+    chance_interval: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def __repr__(self) -> str:
         return f"<Sensitivity: {self.method}, {len(self.runs)} runs, seed {self.seed}>"
@@ -102,7 +108,7 @@ def sensitivity(
         ranges: For each parameter, a uniform `(low, high)` or a triangular `(low, mode, high)`.
         method: "sobol" for shares of the variance, or "morris" for a quick screen.
         samples: For d parameters, Sobol's method takes d + 3 runs a sample (default: 256 samples,
-            and a power of two is best), and Morris's d + 2 (default: 20).
+            and a power of two is best), and Morris's d + 4 (default: 20).
         outcomes: The outcomes and measures to analyse. Default: all that are numbers.
         fixed: The model's other keywords.
         days: The length of a run. Default: until the model ends.
@@ -135,22 +141,18 @@ def sensitivity(
     samples = whole_number("samples", samples, _FEWEST_SAMPLES)
     if not ranges:
         raise ValueError('Give a range for a parameter, as in {"threshold": (0.1, 0.5)}.')
-    refuse_too_many("runs", samples * (len(ranges) + 3), MOST_RUNS)
+    refuse_too_many("runs", samples * (len(ranges) + _FURTHER_RUNS[method]), MOST_RUNS)
     trials = Trials(
         model, [Scenario(_SCENARIO)], fixed, ranges, seed, out, days=days, measures=measures
     )
     wanted = [outcomes] if isinstance(outcomes, str) else list(dict.fromkeys(outcomes or ()))
     _check(trials, wanted)
 
-    seed, factors = trials.plan.seed, [*ranges, CHANCE]
-    points = _sample(method, factors, samples, seed)
-    rows = as_rows(values_at(trials.ranges[_SCENARIO], points[:, :, :-1].reshape(-1, len(ranges))))
-    is_redrawn = points[:, :, -1] != points[:, :1, -1]  # each sample has two seeds
-    streams = (2 * np.arange(samples)[:, None] + is_redrawn).ravel().tolist()
-    planned = {
-        Task(_SCENARIO, run): Trial(values, run_seed(seed, stream))
-        for run, (values, stream) in enumerate(zip(rows, streams, strict=True))
-    }
+    seed, checked = trials.plan.seed, trials.ranges[_SCENARIO]
+    points, numbers = _design(method, [*checked, CHANCE], samples, seed)
+    if method == "morris":
+        _warn_of_unmoved(checked, points)
+    planned = _trials(checked, points, numbers, seed)
     design = {"method": method, "samples": samples}
     where = workers, cluster, time_limit, progress
     with trials.running("sensitivity", design, len(planned), *where) as folder:
@@ -163,11 +165,14 @@ def sensitivity(
     warn_of_endless(results.runs, days)
 
     values = results.runs.set_index("run")[wanted or results.outcomes].astype(float)
-    indices, chance = _analyse(method, factors, points, values.reindex(range(len(planned))), seed)
+    values = values.reindex(range(len(planned)))
+    by_sample = {str(name): column.to_numpy()[numbers] for name, column in values.items()}
+    indices, shares = _analyse(method, checked, points, by_sample, seed)
     if trials.out is not None:
         write_whole(trials.out / "indices.csv", to_csv(indices))
     runs = results.runs.drop(columns="scenario")
-    return Sensitivity(indices, chance, runs, results.failures, method, seed)
+    chance, interval = shares["chance"], shares[["low", "high"]]
+    return Sensitivity(indices, chance, runs, results.failures, method, seed, interval)
 
 
 def _check(trials: Trials, outcomes: list[str]) -> None:
@@ -205,21 +210,60 @@ def _sample(method: str, factors: list[str], samples: int, seed: int) -> Floats:
     return np.clip(np.reshape(points, (samples, -1, len(factors))), 0, 1)
 
 
+def _design(method: str, factors: list[str], samples: int, seed: int) -> tuple[Floats, Numbers]:
+    """Each run's quantiles, by sample, run and factor, and each run's number.
+
+    The last factor is not a quantile. It says which of the analysis's seeds the run takes.
+    """
+    points = _sample(method, factors, samples, seed)
+    is_redrawn = points[:, :, -1] != points[:, :1, -1]
+    points[:, :, -1] = 2 * np.arange(samples)[:, None] + is_redrawn
+    numbers = np.arange(is_redrawn.size).reshape(samples, -1)
+    if method == "sobol":
+        return points, numbers
+    # Morris's four levels favour the ends of a range, so they cannot give the variance over it.
+    # Each sample ends with a pair of runs at a random setting. These are numbered after all others.
+    pairs = np.arange(2 * samples).reshape(samples, 2)
+    settings = np.random.default_rng(run_seed(seed, 2**31 + 2)).random((samples, 1, len(factors)))
+    settings = settings.repeat(2, axis=1)
+    settings[:, :, -1] = 2 * samples + pairs
+    return np.hstack([points, settings]), np.hstack([numbers, numbers.size + pairs])
+
+
+def _trials(
+    ranges: Mapping[str, Range], points: Floats, numbers: Numbers, seed: int
+) -> dict[Task, Trial]:
+    """The design's runs, in the order of their numbers."""
+    in_order = points.reshape(numbers.size, -1)[np.argsort(numbers, axis=None)]
+    rows, streams = as_rows(values_at(ranges, in_order[:, :-1])), in_order[:, -1]
+    return {
+        Task(_SCENARIO, run): Trial(values, run_seed(seed, int(stream)))
+        for run, (values, stream) in enumerate(zip(rows, streams, strict=True))
+    }
+
+
 def _analyse(
-    method: str, factors: list[str], points: Floats, outcomes: pd.DataFrame, seed: int
-) -> tuple[pd.DataFrame, "pd.Series[float]"]:
-    """The indices and chance's share, from the samples in which every run has a value."""
-    tables, chance, gaps = [], {}, []
-    for name, column in outcomes.items():
-        values = column.to_numpy().reshape(points.shape[:2])
+    method: str,
+    ranges: Mapping[str, Range],
+    points: Floats,
+    outcomes: Mapping[str, Floats],
+    seed: int,
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The indices and chance's shares, from the samples in which every run has a value."""
+    factors, seed = [*ranges, CHANCE], run_seed(seed, 2**31 + 1)
+    tables, shares, gaps = [], {}, []
+    for name, values in outcomes.items():
         is_whole = np.isfinite(values).all(axis=1)
         if not is_whole.all():
             gaps.append(f"{name} ({is_whole.sum()} of {len(values)})")
-        values, used = values[is_whole], points[is_whole]
-        found, chance[name] = np.full((len(_COLUMNS[method]), len(factors)), np.nan), np.nan
-        if len(values) >= _FEWEST_SAMPLES and np.ptp(values) > 0:
-            estimate = _sobol if method == "sobol" else _morris
-            found, chance[name] = estimate(factors, used, values, run_seed(seed, 2**31 + 1))
+        used = values[is_whole]
+        if len(used) < _FEWEST_SAMPLES or np.ptp(used) == 0:
+            found, shares[name] = np.full((len(_COLUMNS[method]), len(factors)), np.nan), UNKNOWN
+        elif method == "sobol":
+            found, shares[name] = _sobol(factors, used, seed)
+        else:
+            found = _morris(_steps(ranges, points[is_whole, :-2]), used[:, :-2], seed)
+            shares[name] = share_of_chance(used[:, -2:])
         columns = dict(zip(_COLUMNS[method], found, strict=True))
         tables.append(pd.DataFrame({"outcome": name, "parameter": factors, **columns}))
     if gaps:
@@ -228,30 +272,55 @@ def _analyse(
             "The indices say nothing of the settings that gave none. Narrow the ranges.",
             stacklevel=3,
         )
-    return pd.concat(tables, ignore_index=True), pd.Series(chance, name="chance", dtype=float)
+    return pd.concat(tables, ignore_index=True), pd.DataFrame(shares.values(), index=list(shares))
 
 
-def _sobol(factors: list[str], points: Floats, values: Floats, seed: int) -> tuple[Floats, float]:
+def _sobol(factors: list[str], values: Floats, seed: int) -> tuple[Floats, Share]:
     if np.ptp(values[:, [0, -1]]) == 0:  # the runs from which the variance is taken
-        return np.full((len(_COLUMNS["sobol"]), len(factors)), np.nan), np.nan
+        return np.full((len(_COLUMNS["sobol"]), len(factors)), np.nan), UNKNOWN
     found = extra.load("SALib.analyze.sobol").analyze(
         _problem(factors), values.ravel(), False, num_resamples=_RESAMPLES, seed=seed
     )
     first, total = (_with_interval(found[name], found[f"{name}_conf"]) for name in ("S1", "ST"))
     shares = np.clip([*first, *total], 0, 1)
-    return shares, float(min(found["ST"][-1], 1))
+    return shares, Share(*shares[-3:, -1])
 
 
-def _morris(factors: list[str], points: Floats, values: Floats, seed: int) -> tuple[Floats, float]:
-    found = extra.load("SALib.analyze.morris").analyze(
-        _problem(factors), points.reshape(-1, len(factors)), values.ravel(), _RESAMPLES, seed=seed
-    )
-    size = _with_interval(found["mu_star"], found["mu_star_conf"])
-    size[1] = np.maximum(size[1], 0)
-    # Two runs that differ only in their seed differ by twice the variance that is due to chance.
-    changes = np.diff(values)[np.diff(points[:, :, -1]) != 0]
-    chance = min(np.mean(changes**2) / 2 / values.var(), 1)
-    return np.array([*size, found["mu"], found["sigma"]]), float(chance)
+def _steps(ranges: Mapping[str, Range], points: Floats) -> Floats:
+    """How far each factor moves from one run to the next, as a share of its range.
+
+    It is taken from the values that were run, since a whole number or a triangular range does not
+    move as far as its quantile does. A new seed is one whole step.
+    """
+    values = values_at(ranges, points[:, :, :-1].reshape(-1, len(ranges))).to_numpy(float)
+    places = values / [each.high - each.low for each in ranges.values()]
+    return np.diff(np.dstack([places.reshape(*points.shape[:2], -1), points[:, :, -1]]), axis=1)
+
+
+def _morris(steps: Floats, values: Floats, seed: int) -> Floats:
+    """Morris's columns. An elementary effect is a change, divided by the step that made it."""
+    changes, rng = np.diff(values), np.random.default_rng(seed)
+    found = np.full((len(_COLUMNS["morris"]), steps.shape[2]), np.nan)
+    for factor, step in enumerate(np.moveaxis(steps, 2, 0)):
+        has_moved = step != 0  # two quantiles of a triangular range can give one whole number
+        effects = changes[has_moved] / step[has_moved]
+        if len(effects) < 2:
+            continue
+        sizes = np.abs(effects)
+        resampled = rng.choice(sizes, (_RESAMPLES, len(sizes))).mean(axis=1)
+        size, low, high = _with_interval(sizes.mean(), ndtri(0.975) * resampled.std(ddof=1))
+        found[:, factor] = size, max(low, 0), high, effects.mean(), effects.std(ddof=1)
+    return found
+
+
+def _warn_of_unmoved(ranges: Mapping[str, Range], points: Floats) -> None:
+    moves = np.count_nonzero(_steps(ranges, points[:, :-2]), axis=(0, 1))
+    if names := [name for name, count in zip(ranges, moves, strict=False) if count < 2]:
+        warnings.warn(
+            f"Too few samples changed {', '.join(names)} to show an effect. Give more samples, or "
+            "a range with no mode.",
+            stacklevel=3,
+        )
 
 
 def _with_interval(estimate: Floats, half_width: Floats) -> list[Floats]:

@@ -120,9 +120,28 @@ def as_percent(probability: float) -> str:
     return f"{probability:.0%}"
 
 
+def varied_outcomes(found: Sensitivity) -> list[str]:
+    """The outcomes that have indices."""
+    size = "total" if found.method == "sobol" else "mu_star"
+    return list(found.indices.dropna(subset=size)["outcome"].unique())
+
+
+def chance_in_words(found: Sensitivity, outcome: str) -> str:
+    """How much of an outcome's variance is chance, with the 95% interval."""
+    if outcome not in varied_outcomes(found):
+        return "never varies"
+    if np.isnan(found.chance[outcome]):
+        return "too few samples to tell how much is chance"
+    words = f"{found.chance[outcome]:.0%} of the variance is chance"
+    if outcome in found.chance_interval.index:
+        low, high = found.chance_interval.loc[outcome]
+        words += f" ({low:.0%} to {high:.0%})"
+    return words
+
+
 def telling_outcomes(found: Sensitivity) -> list[str]:
     """The outcomes that vary, without those that only repeat another as a count."""
-    varied = list(found.chance.dropna().index)
+    varied = varied_outcomes(found)
     shares = dict(zip(REPEATS, ("final_size", "uptake"), strict=True))
     return [name for name in varied if shares.get(name) not in varied]
 
@@ -155,9 +174,7 @@ def plot_sensitivity(found: Sensitivity, outcomes: Sequence[str] | None = None) 
             colour = SERIES[0] if number == len(kinds) - 1 else SERIES[5]
             bars = axes.barh(places, rows[kind], thickness, xerr=reach, color=colour, label=label)
             bars[factors.index(CHANCE)].set(hatch="///", edgecolor="white", linewidth=0)
-        chance = found.chance[name]
-        remark = "never varies" if np.isnan(chance) else f"{chance:.0%} is chance"
-        axes.set_title(f"{plain_text(name)}: {remark}", fontsize="medium")
+        axes.set_title(f"{plain_text(name)}\n{chance_in_words(found, name)}", fontsize="small")
         axes.set_yticks(range(len(factors)), labels)
         axes.set_ylim(len(factors) - 0.5, -0.5)
         axes.axvline(0, color="grey", linewidth=0.8)

@@ -1,3 +1,4 @@
+import re
 import sys
 
 import networkx as nx
@@ -55,7 +56,8 @@ def test_sensitivity_writes_its_files(tmp_path, method, column):
         f"{SENSITIVITY} --sample vaccine_efficacy=0,1 --set people=60 --days 3 --samples 8 "
         f"--outcome final_size --method {method}"
     )
-    assert "% of the variance is chance" in result.output, result.exception
+    assert result.exit_code == 0, result.exception
+    assert re.search(r"% of the variance is chance \(\d+% to \d+%\)", result.output)
     indices = pd.read_csv("out/indices.csv").set_index("parameter")[column]
     assert indices["vaccine_efficacy"] == 0 < indices["(chance)"] < indices.iloc[0]
     assert (tmp_path / "out/indices.png").read_bytes().startswith(b"\x89PNG")

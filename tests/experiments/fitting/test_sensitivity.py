@@ -1,5 +1,6 @@
 """Indices of a sum of independent terms, whose variances are known."""
 
+import numpy as np
 import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
@@ -29,6 +30,8 @@ def test_sobol_indices_are_the_shares_of_the_variance(analyse):
         assert (indices[kind] <= indices[f"{kind}_high"]).all()
     assert indices.loc["idle", "total_high"] == 0
     assert found.chance["y"] == pytest.approx(0.2, abs=0.08)
+    interval = indices.loc["(chance)", ["total_low", "total_high"]]
+    assert list(found.chance_interval.loc["y"]) == list(interval)
     assert found.indices.query("outcome == 'dead'")["total"].isna().all()
 
 
@@ -36,8 +39,32 @@ def test_morris_gives_the_slope_over_each_range(analyse):
     found = analyse({"level": (0, 30), "idle": (0, 1)}, method="morris", outcomes="y", samples=60)
     assert list(found.indices["mu_star"][:2]) == pytest.approx([30, 0], abs=1e-3)
     assert found.indices["sigma"][0] == pytest.approx(0, abs=1e-3)
-    # Over Morris's four levels, `level` has a variance of 125.
-    assert found.chance["y"] == pytest.approx(25 / 150, abs=0.1)
+    assert found.chance["y"] == pytest.approx(25 / 100, abs=0.1)
+    assert found.chance_interval.loc["y", "low"] < 25 / 100 < found.chance_interval.loc["y", "high"]
+
+
+@pytest.mark.parametrize(
+    "limits", [(0, 1), (0, 2), (0, 3), (2, 9), (0, 100), (0, 0, 1), (0, 1, 1), (0, 2, 10)]
+)
+def test_morris_gives_the_change_over_whole_numbers_and_triangles(analyse, limits):
+    ranges = {"count": limits, "level": (0, 3, 30)}
+    found = analyse(ranges, method="morris", outcomes="y", samples=12).indices
+    expected = [10 * (limits[-1] - limits[0]), 30]
+    for column in ("mu_star", "mu_star_low", "mu_star_high", "mu"):
+        assert list(found[column][:2]) == pytest.approx(expected)
+    assert list(found["sigma"][:2]) == pytest.approx([0, 0], abs=1e-9)
+
+
+def test_morris_gives_the_change_that_a_new_seed_makes(analyse):
+    found = analyse({"idle": (0, 1)}, method="morris", outcomes="y", samples=4)
+    paths = found.runs["y"].to_numpy()[:12].reshape(4, 3)  # each has two seeds, so two values
+    assert found.indices["mu_star"][1] == pytest.approx(np.ptp(paths, axis=1).mean())
+
+
+def test_a_whole_number_that_the_samples_never_change_is_named(analyse):
+    with pytest.warns(UserWarning, match="Too few samples changed count"):
+        found = analyse({"count": (0, 0, 1)}, method="morris", outcomes="y", samples=4, seed=3)
+    assert np.isnan(found.indices["mu_star"][0])
 
 
 def test_a_seed_gives_one_result_on_any_workers_and_after_a_stop(analyse, tmp_path):
