@@ -12,10 +12,11 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from ...experiments import Fit, Sensitivity
 from ...experiments.design.checking import refuse_missing
+from ...experiments.design.records import is_flow
 from ...experiments.design.sampling import Range, values_at
-from ...experiments.fitting.quantities import is_flow
 from ...experiments.sensitivity import CHANCE
 from ..palette import COLOURS, SERIES
+from .arguments import as_names, check_kind
 from .plot_parts import REPEATS, line_styles, panel_grid, plain_text, with_legend
 
 _GREY, _INK = COLOURS["susceptible"], SERIES[-1]
@@ -25,6 +26,7 @@ _PRIOR_POINTS = 30_000
 
 def plot_posterior(fit: Fit) -> Figure:
     """A panel for each unknown, with each scenario's posterior over the prior."""
+    check_kind("plot_posterior", fit, Fit)
     if not fit.ranges:
         raise ValueError("This fit sampled no parameters, so it has no posterior to plot.")
     figure, panels = panel_grid(list(fit.ranges), "Posteriors over their priors")
@@ -65,6 +67,7 @@ def _edges(limits: Range, values: "pd.Series[float]") -> Any:
 
 def plot_predictive(fit: Fit) -> Figure:
     """The data over the bands of new runs: a row for each quantity, a column for each scenario."""
+    check_kind("plot_predictive", fit, Fit)
     bands = fit.predictive
     quantities, scenarios = bands["quantity"].unique(), bands["scenario"].unique()
     size = max(4.2 * len(scenarios), 7), 2.9 * len(quantities) + 0.8
@@ -117,9 +120,28 @@ def as_percent(probability: float) -> str:
     return f"{probability:.0%}"
 
 
+def varied_outcomes(found: Sensitivity) -> list[str]:
+    """The outcomes that have indices."""
+    size = "total" if found.method == "sobol" else "mu_star"
+    return list(found.indices.dropna(subset=size)["outcome"].unique())
+
+
+def chance_in_words(found: Sensitivity, outcome: str) -> str:
+    """How much of an outcome's variance is chance, with the 95% interval."""
+    if outcome not in varied_outcomes(found):
+        return "never varies"
+    if np.isnan(found.chance[outcome]):
+        return "too few samples to tell how much is chance"
+    words = f"{found.chance[outcome]:.0%} of the variance is chance"
+    if outcome in found.chance_interval.index:
+        low, high = found.chance_interval.loc[outcome]
+        words += f" ({low:.0%} to {high:.0%})"
+    return words
+
+
 def telling_outcomes(found: Sensitivity) -> list[str]:
     """The outcomes that vary, without those that only repeat another as a count."""
-    varied = list(found.chance.dropna().index)
+    varied = varied_outcomes(found)
     shares = dict(zip(REPEATS, ("final_size", "uptake"), strict=True))
     return [name for name in varied if shares.get(name) not in varied]
 
@@ -130,7 +152,9 @@ def plot_sensitivity(found: Sensitivity, outcomes: Sequence[str] | None = None) 
     `outcomes` names those to draw. By default they are those that vary, and that do not only repeat
     a share as a count.
     """
-    refuse_missing("outcome", outcomes or (), list(found.chance.index))
+    check_kind("plot_sensitivity", found, Sensitivity)
+    outcomes = as_names(outcomes)
+    refuse_missing("outcome", outcomes, list(found.chance.index))
     names = outcomes or telling_outcomes(found) or list(found.chance.index[:1])
     factors = list(found.indices["parameter"].unique())
     if found.method == "sobol":
@@ -150,9 +174,7 @@ def plot_sensitivity(found: Sensitivity, outcomes: Sequence[str] | None = None) 
             colour = SERIES[0] if number == len(kinds) - 1 else SERIES[5]
             bars = axes.barh(places, rows[kind], thickness, xerr=reach, color=colour, label=label)
             bars[factors.index(CHANCE)].set(hatch="///", edgecolor="white", linewidth=0)
-        chance = found.chance[name]
-        remark = "never varies" if np.isnan(chance) else f"{chance:.0%} is chance"
-        axes.set_title(f"{plain_text(name)}: {remark}", fontsize="medium")
+        axes.set_title(f"{plain_text(name)}\n{chance_in_words(found, name)}", fontsize="small")
         axes.set_yticks(range(len(factors)), labels)
         axes.set_ylim(len(factors) - 0.5, -0.5)
         axes.axvline(0, color="grey", linewidth=0.8)
