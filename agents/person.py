@@ -9,7 +9,7 @@ import mesa
 
 from ..engine.answers import Hook
 from ..engine.kernels.draws import MOST_OTHERS, draw_one, purpose_key, with_other
-from ..engine.kernels.population_kernels import ALIVE
+from ..engine.kernels.picking import ALIVE
 from ..engine.members import Misnomer, Replaceable, Stack, cell
 from ..engine.state.columns import NEVER, NOBODY
 from ..engine.state.rows import ABSENT
@@ -240,6 +240,7 @@ class Person(mesa.Agent):  # type: ignore[misc]
         other: "Person | int | None" = None,
         *,
         stranger: bool = False,
+        layer: str | None = None,
     ) -> "Person | None":
         """Someone else, picked at random, or None if there is nobody to pick.
 
@@ -250,9 +251,15 @@ class Person(mesa.Agent):  # type: ignore[misc]
             other: A person or a whole number, which gives a further pick on the same day.
             stranger: Whether to leave out their `neighbours`. A contact in a layer that does not
                 transmit is not one of those.
+            layer: With `stranger`, leave out their contacts of any day in this layer instead.
         """
+        if layer is not None and not stranger:
+            raise ValueError(
+                "layer says where someone is a stranger, so give stranger=True too. For their "
+                "contacts in a layer, use neighbours_in."
+            )
         people, state = _everyone(self), ALIVE if health is None else int(Health(health))
-        j = self.population._pick(_key(purpose, other), self.index, state, bool(stranger))
+        j = self.population._pick(_key(purpose, other), self.index, state, bool(stranger), layer)
         return None if j == NOBODY else people[j]
 
     def trait(self, name: str) -> float:

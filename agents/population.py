@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from ..engine.contacts import Contacts, moves_collide
-from ..engine.kernels import population_kernels, transitions
+from ..engine.kernels import picking, population_kernels, transitions
 from ..engine.kernels.draws import draw_each, purpose_key, shuffle
 from ..engine.kernels.turns import Turns
 from ..engine.state.columns import (
@@ -206,7 +206,7 @@ class Population:
             candidates = np.sort(candidates[lowest])
         return [self.people[i] for i in candidates]
 
-    def _pick(self, purpose: int, i: int, state: int, stranger: bool) -> int:
+    def _pick(self, purpose: int, i: int, state: int, stranger: bool, layer: str | None) -> int:
         asked, (before, repeats) = (purpose, i, self.rules.day), self._latest_pick
         self._latest_pick = asked, repeats + 1 if asked == before else 0
         if asked == before and repeats > 100_000:
@@ -214,7 +214,11 @@ class Population:
                 "random_person gives the same pick all day, so a loop that tries again never ends. "
                 "Ask for health=... or stranger=True, or give the try's number as other=..."
             )
-        return population_kernels.pick_person(self.columns, self.rules, purpose, i, state, stranger)
+        if layer is None:
+            return picking.pick_person(self.columns, self.rules, purpose, i, state, stranger)
+        number = self.contacts.number_of(layer)
+        self.contacts.use_layers()
+        return picking.pick_stranger_in(self.columns, self.rules, purpose, i, state, number)
 
     def look_ahead(self) -> None:
         """Keep `infectious_two_away` up to date from now on."""

@@ -54,6 +54,6 @@ def unknown_name(name: str, known: Iterable[str], owner: str) -> str:
     """The message for a parameter that `owner` does not have, with the nearest that it has."""
     foreign = [each for each in known if name.lower() in _ALSO_CALLED.get(each, "").split()]
     longer = [each for each in sorted(known) if f"_{name.lower()}_" in f"_{each}_"]
-    if meant := _with_symbol(name, known) or foreign or meant_by(name, known) or longer:
+    if meant := sorted({*_with_symbol(name, known), *foreign}) or meant_by(name, known) or longer:
         return f"{owner} has no parameter {name!r}. Did you mean {' or '.join(map(repr, meant))}?"
     return f"{owner} has no parameter {name!r}. It has: {', '.join(sorted(known)) or 'none'}."

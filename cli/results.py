@@ -69,6 +69,7 @@ def write_results(
     from importlib.metadata import version
 
     from ..models import SeasonalFluModel
+    from ..models.parameters import values_in_force
     from ..models.spreadsheet import to_csv
     from ..visualization.plots.run_plots import plot_run, plot_seasons
 
@@ -87,7 +88,7 @@ def write_results(
             else {}
         ),
         "scheduler": repr(model.scheduler),
-        "parameters": model.parameters,
+        "parameters": values_in_force(model),
     }
     contents = {
         "daily.csv": to_csv(model.datacollector.get_model_vars_dataframe()).encode(),

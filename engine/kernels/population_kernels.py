@@ -4,22 +4,16 @@ import numpy as np
 
 from ..compiled import formula, kernel, signed
 from ..state.columns import (
-    DEAD,
     EXPOSURES,
     GUARDED_EXPOSURES,
     IMMUNISED,
     INFECTIOUS,
     LOOKS_AHEAD,
-    NOBODY,
-    STATES,
     SUSCEPTIBLE,
     Columns,
-    neighbours,
 )
-from ..state.rows import ABSENT
 from ..state.rules import KernelRules
-from ..state.structs import Flags, Numbers, NumberTable
-from .draws import uniform
+from ..state.structs import Flags, Numbers
 from .transitions import (
     change_health,
     is_vulnerable,
@@ -28,8 +22,6 @@ from .transitions import (
     tell_two_away,
     vaccinate,
 )
-
-ALIVE = -1  # in place of a state
 
 
 @kernel
@@ -81,55 +73,6 @@ def start_looking_ahead(columns: Columns) -> None:
     for i in range(len(columns.health)):
         if columns.health[i] == INFECTIOUS and not columns.asymptomatic[i]:
             tell_two_away(columns, i, signed(1))
-
-
-@formula
-def _is_in(columns: Columns, i: int, state: int) -> bool:
-    return bool(columns.health[i] != DEAD if state == ALIVE else columns.health[i] == state)
-
-
-@formula
-def _adds(queue: NumberTable, k: int, i: int, j: int) -> bool:
-    return bool(queue[k, 2] == i and queue[k, 3] == j and queue[k, 4] != ABSENT)
-
-
-@formula
-def _is_stranger(columns: Columns, i: int, j: int, first: int, end: int) -> bool:
-    """Whether `j` is no neighbour, and is not added in these rows of the changes held back."""
-    is_known = False
-    for k in neighbours(columns, i):
-        is_known |= k == j
-    for row in range(first, end):
-        is_known |= _adds(columns.layers.queue, row, i, j)
-    return not is_known
-
-
-@kernel
-def pick_person(
-    columns: Columns, rules: KernelRules, purpose: int, i: int, state: int, stranger: bool
-) -> int:
-    """Anyone but `i` who is in a state, each with the same chance, or NOBODY if there is none."""
-    size, count, tries = len(columns.health), -int(_is_in(columns, i, state)), 0
-    for each in range(STATES):
-        if each == state or (state == ALIVE and each != DEAD):
-            count += columns.counts[each] - stranger * columns.around[each, i]
-    queue, first = columns.layers.queue, columns.layers.queued
-    while stranger and first > 0 and queue[first - 1, 0] == i:
-        first -= 1
-    for k in range(first, columns.layers.queued):
-        j = signed(queue[k, 3])
-        count -= (
-            _adds(queue, k, i, j)
-            and _is_in(columns, j, state)
-            and _is_stranger(columns, i, j, first, k)
-        )
-    while count > 0:
-        tries += 1
-        j = int(uniform(rules.seed, purpose, rules.day, i + (tries << 32)) * size)
-        suits = j != i and _is_in(columns, j, state)
-        if suits and (not stranger or _is_stranger(columns, i, j, first, columns.layers.queued)):
-            return j
-    return NOBODY
 
 
 @formula

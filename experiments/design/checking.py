@@ -9,7 +9,7 @@ import networkx as nx
 from ...behaviours.parameter_names import unknown_name
 from ...behaviours.parameters import Parameter
 from ...models import MODELS, EpidemicModel
-from ...models.parameters import Parts
+from ...models.parameters import Parts, values_in_force
 from ...networks import ContactNetwork, Layer
 from ...networks.portland_sample import PORTLAND, portland_contacts
 from ...spelling import not_found
@@ -160,7 +160,7 @@ def check(plan: Plan, scenarios: Sequence[Scenario]) -> dict[str, Any]:
             "contacts": len(model.network.contacts) // 2,
             "fingerprint": model.network.fingerprint(),
         }
-        parameters = {key: describe(value) for key, value in model.parameters.items()}
+        parameters = {key: describe(value) for key, value in values_in_force(model).items()}
         return {"network": network, "parameters": parameters}
 
     for name, entry in described.items():

@@ -308,3 +308,53 @@ def test_a_try_has_its_own_draw_and_pick():
     assert 0.3 < compiled.outcomes()["protection"] < 0.7
     with pytest.raises(TypeError, match="a count from 0"):
         compiled.person(0).draw("y", -1)
+
+
+def test_a_stranger_in_a_layer_is_anyone_who_is_never_their_contact_there():
+    online = Layer("online", [nx.Graph([(0, 2)]), nx.Graph([(0, 3)])], transmits=False)
+    model = EpidemicModel(network=[Layer("home", nx.path_graph(6)), online], first_cases=[5], rng=1)
+    person = model.person(0)
+
+    def picks(*arguments, **options):
+        found = (person.random_person(f"{k}", *arguments, **options) for k in range(200))
+        return {each and each.pos for each in found}
+
+    assert picks(stranger=True) == picks(stranger=True, layer="home") == {2, 3, 4, 5}
+    assert picks(stranger=True, layer="online") == {1, 4, 5}
+    assert picks(Health.SUSCEPTIBLE, stranger=True, layer="online") == {1, 4}
+    assert picks(Health.RECOVERED, stranger=True, layer="online") == {None}
+    with pytest.raises(ValueError, match="give stranger=True too"):
+        picks(layer="online")
+    with pytest.raises(ValueError, match="Did you mean 'online'"):
+        picks(stranger=True, layer="onlin")
+
+
+class Befriends(Behaviour):
+    where = "online"
+
+    def end_of_day(self, person):
+        for attempt in range(25 if person.pos == 0 else 0):
+            new = person.random_person("friend", other=attempt, stranger=True, layer=self.where)
+            if new is not None:
+                person.add_contact(new, self.where)
+
+
+@pytest.mark.parametrize("scheduler", ["random_order", "synchronous"])
+@pytest.mark.parametrize("where", ["online", "contacts"])
+def test_no_friend_in_a_layer_is_picked_twice_whether_or_not_it_is_compiled(scheduler, where):
+    plain, found = nx.path_graph(40), []
+    layers = [Layer("home", plain), Layer("online", nx.Graph([(0, 9)]), transmits=False)]
+    for bulk in ("always", False):
+        model = EpidemicModel(
+            network=layers if where == "online" else plain,
+            behaviours=[Befriends(where=where)],
+            scheduler=scheduler,
+            bulk=bulk,
+            rng=1,
+        )
+        for expected in (26, 39):
+            model.step()
+            found.append([friend.pos for friend in model.person(0).neighbours_in(where)])
+            assert len(found[-1]) == expected
+        assert not (bulk and model.asked_in_python)
+    assert found[:2] == found[2:]

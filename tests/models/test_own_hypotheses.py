@@ -13,7 +13,7 @@ from epichoice.behaviours import Behaviour, Memory, PerceptionImitationNPI, Thre
 from epichoice.experiments import replicate
 from epichoice.models import SCHEDULERS, Disease, EpidemicModel, OutbreakModel, SeasonalFluModel
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:.* changes self.alarms")
 
 GRAPH = nx.karate_club_graph()
 SMALL = {"people": 300, "mean_degree": 10, "initial_infected": 5, "r0": 3, "rng": 1}

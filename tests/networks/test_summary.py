@@ -49,3 +49,13 @@ def test_the_line_says_how_the_file_was_read(read):
 def test_slow_libraries_are_not_imported():
     code = "import sys, epichoice.networks; print({'matplotlib', 'openpyxl'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_a_network_that_differs_by_day_says_which_neighbours_a_rule_sees():
+    days = [nx.Graph([(0, 1), (2, 3)]), nx.Graph([(0, 2), (1, 3)]), nx.Graph([(0, 3), (1, 2)])]
+    summary = describe_network(days)
+    assert "a person has 1.00 contacts, but a rule's degree and neighbours hold all 3.00" in str(
+        summary
+    )
+    assert "mean degree 3.0 over all days (which rules see)" in summary.line()
+    assert "rule" not in str(describe_network(days[:1] * 3))

@@ -310,7 +310,7 @@ class Ranks(VaccineRollout):
         (lambda: Closure(), r"Write \[Closure\(...\)\]"),
         (lambda: ["Closure"], "is not a Policy"),
         (lambda: "Closure", "list of Policy instances"),
-        (lambda: [Keen()], "is not a Policy"),
+        (lambda: [Keen()], "is a behaviour"),
         (lambda: [Misspelt()], "Did you mean 'begin_day'"),
         (lambda: [Ranks()], "Did you mean 'priority'"),
         (lambda: [Decides()], "hook of a Behaviour"),

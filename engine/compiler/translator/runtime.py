@@ -11,7 +11,8 @@ from numba.extending import intrinsic
 
 from ...compiled import formula, signed
 from ...kernels.draws import uniform, with_other
-from ...kernels.population_kernels import pick_person, protection_near, protection_of_others
+from ...kernels.picking import pick_person, pick_stranger_in
+from ...kernels.population_kernels import protection_near, protection_of_others
 from ...kernels.rewiring import NO_ROOM, change_contact
 from ...kernels.turns import EXP_BITS, HELD_CHANGE, Turns, carry_on
 from ...state.columns import Columns
@@ -136,7 +137,8 @@ NAMES: dict[str, Any] = {
     },
     **{function.__name__: function for function in (carry_on, recall, keep, uniform, with_other)},
     **{function.__name__: function for function in (protection_near, protection_of_others)},
-    **{each.__name__: each for each in (layer_named, first_key, place_of, pick_person, rewire)},
+    **{each.__name__: each for each in (layer_named, first_key, place_of, rewire)},
+    **{each.__name__: each for each in (pick_person, pick_stranger_in)},
     "known_exp": intrinsic(_known_exp),
     "seldom": intrinsic(_seldom),
     "store_at": store_at,

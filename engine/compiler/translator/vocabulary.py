@@ -6,7 +6,7 @@ from types import NoneType
 from typing import Any, NamedTuple
 
 from ...kernels.draws import MOST_OTHERS, purpose_key
-from ...kernels.population_kernels import ALIVE
+from ...kernels.picking import ALIVE
 from ...state.columns import KNOWN_CASES, LOOKS_AHEAD, NEVER, NOBODY, SEEM_INFECTIOUS, VACCINATED
 from ...state.layers import EVERY_LAYER, NO_LAYER
 from ...state.rows import ABSENT
@@ -170,11 +170,17 @@ def _random_person(
     other: Value = _NOTHING,
     *,
     stranger: Value = _NO,
+    layer: Value = _NOTHING,
 ) -> Scalar:
     out, state = world.out, world.out.only(health, of(State, NoneType)).code
     key, state = _purpose(world, purpose, other), f"{ALIVE} if {state} == {NONE!r} else {state}"
-    arguments = f"{key}, int64({who.index}), int64({state}), {truth(stranger).number} > 0"
-    j = out.let(f"pick_person(columns, turns.rules, {arguments})")
+    arguments = f"columns, turns.rules, {key}, int64({who.index}), int64({state})"
+    is_stranger = f"{truth(stranger).number} > 0"
+    if getattr(layer, "kinds", None) == {NoneType}:
+        j = out.let(f"pick_person({arguments}, {is_stranger})")
+    else:
+        out.hand_back_if(f"not (columns.layers.in_use and {is_stranger})")
+        j = out.let(f"pick_stranger_in({arguments}, int64({_layer(world, layer)}))")
     return Scalar(out.let(f"{NONE!r} if {j} == {NOBODY} else {j} * 1.0"), of(Someone, NoneType))
 
 

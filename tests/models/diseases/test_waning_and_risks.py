@@ -497,7 +497,7 @@ def test_a_dose_given_during_natural_immunity_protects_when_that_ends(scheduler)
     )
     days = model.run(100)
     assert days.susceptible[1:].max() == 0
-    assert days.immunised.iloc[-1] == model.outcomes()["doses"] == 200
+    assert days.immunised.iloc[-1] == sum(model.datacollector.new_doses) == 200
 
 
 @pytest.mark.parametrize("scheduler", ["random_order", "synchronous", "continuous"])
