@@ -1,5 +1,6 @@
 """Who could have met whom on each recent day, for tracing."""
 
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 from ..networks.contacts import ContactNetwork
 from .state.layers import Layers
 from .state.rows import places_in
-from .state.structs import Integers, Numbers, Positions
+from .state.structs import Flags, Integers, Numbers, Positions
 
 MOST_DAYS = 60
 
@@ -83,7 +84,7 @@ class ContactHistory:
             days[day] = self._plain_day
             return
         is_open = layers.transmits & (layers.strengths > 0)
-        attended = np.packbits(layers.kept > 0, axis=1) if anyone_gave_up else None
+        attended = np.packbits(layers.kept > 0) if anyone_gave_up else None
         graphs = tuple(layers.todays_graph[is_open].tolist())
         days[day] = Day(self._links(), self._changes, graphs, attended)
         too_old = day - self._days_copied
@@ -115,20 +116,29 @@ class ContactHistory:
 
     def met(self, people: Integers, first: int, last: int) -> Integers:
         """A row for each of `people` with each person they could have met on any of these days."""
-        pairs, links = [np.empty(0, np.int64)], None
-        for day in self._between(first, last):
-            if day.links is None:
-                continue
-            if day.links is not links:
-                links = day.links
+        pairs = [np.empty(0, np.int64)]
+        for _, alike in groupby(self._between(first, last), lambda day: id(day.links)):
+            days = list(alike)
+            if links := days[0].links:
                 owners, keys = links.of(people)
                 graphs, others = np.divmod(keys.astype(np.int64), self._size)
-            is_open = np.zeros(len(self._layers.layer_of_graph), bool)
+                could_meet = self._could_meet(days, graphs, owners, others)
+                pairs.append((owners * self._size + others)[could_meet])
+        return np.column_stack(np.divmod(np.unique(np.concatenate(pairs)), self._size))
+
+    def _could_meet(
+        self, days: list[Day], graphs: Integers, owners: Integers, others: Integers
+    ) -> Flags:
+        """For each link, whether on any of the days its graph was open and both were there."""
+        layer_of_graph, found = self._layers.layer_of_graph, np.zeros(len(graphs), bool)
+        rows = layer_of_graph[graphs] * self._size
+        of_owners, of_others = rows + owners, rows + others
+        for day in days:
+            is_open = np.zeros(len(layer_of_graph), bool)
             is_open[list(day.graphs)] = True
             met = is_open[graphs]
             if day.attended is not None:
-                attended = np.unpackbits(day.attended, axis=1).view(bool)
-                layers = self._layers.layer_of_graph[graphs]
-                met &= attended[layers, owners] & attended[layers, others]
-            pairs.append(owners[met] * self._size + others[met])
-        return np.column_stack(np.divmod(np.unique(np.concatenate(pairs)), self._size))
+                attended = np.unpackbits(day.attended).view(bool)
+                met &= attended[of_owners] & attended[of_others]
+            found |= met
+        return found
