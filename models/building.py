@@ -14,6 +14,7 @@ from ..behaviours.parameters import declared_by
 from ..ownership import is_ours
 from .changes import with_r0
 from .checks.mistakes import check_periods
+from .checks.slips import unseeded_functions
 from .compat import later_names
 from .compat.reuse import GivenObjects
 from .interface import WholeModel
@@ -56,6 +57,8 @@ def add_people(
     with _collector_paused():
         _make_people(model, values)
         if callable(behaviours):
+            for notice in unseeded_functions([behaviours]):
+                notice.warn()
             for person in model.population.people:
                 person.behaviours = as_stack(behaviours(person))
             given.take(each for each in behaviours_in(model.population) if not is_ours(type(each)))

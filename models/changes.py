@@ -132,12 +132,12 @@ def add_policy(planner: ModelPlanner, policy: Policy) -> None:
         with planner.given.in_use():
             policy.start(model)
             model.datacollector.follow_costs(cost_reporters(model))
+            planner.given.started()
     except Exception:
         population.policies = before
         raise
     finally:
         planner.look_again(from_scratch=True)
-    planner.given.started()
 
 
 def remove_policy(planner: ModelPlanner, which: Policy | type[Policy]) -> None:

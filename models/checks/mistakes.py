@@ -22,7 +22,7 @@ from ..compat import later_names
 from ..compat.uses import function_behind
 from ..diseases.disease import Disease
 from .code import is_mentioned
-from .slips import unseeded_draws
+from .slips import unseeded_draws, unseeded_functions
 
 _HOOK_NAMES = [hook.name for hook in HOOKS]
 _OVERRIDABLE: dict[type, list[str]] = {
@@ -87,7 +87,7 @@ def _check_behaviour(behaviour: Behaviour, has_seasons: bool) -> Iterator[Notice
 def _check_no_shared_memory(parts: Iterable[Any], owner: str) -> None:
     keepers: dict[str, str] = {}
     for part in parts:
-        for memory in memories_of(type(part)):
+        for memory in sorted(memories_of(type(part)), key=lambda each: each.name[0] == "_"):
             if memory.key in keepers:
                 raise ValueError(
                     f"{owner} has {keepers[memory.key]} and {type(part).__name__}, which would "
@@ -168,6 +168,7 @@ def check_policies(policies: Sequence[Policy], behaviours: Iterable[Behaviour]) 
     for policy in policies:
         yield from _check_policy(policy, users)
     yield from unseeded_draws(map(type, policies))
+    yield from unseeded_functions(each for x in policies for each in vars(x).values())
     _check_no_shared_memory(policies, "The model")
 
 

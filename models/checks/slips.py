@@ -2,6 +2,7 @@
 
 import dis
 import random
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from types import FunctionType, ModuleType
@@ -24,30 +25,42 @@ Steps = Sequence[dis.Instruction]
 
 
 def shared_numbers(stacks: Sequence[tuple[Behaviour, ...]], cls: type) -> Iterator[Notice]:
-    """Where a behaviour that several people share changes one of its own parameters."""
-    if not (changes := _changed_parameters(cls)):
+    """Where a behaviour that several people share changes a number that is meant for each."""
+    if not (changes := _changed_numbers(cls)):
         return
     held = [id(each) for stack in stacks for each in stack if type(each) is cls]
     if len(set(held)) < len(held):
         for name, line in changes.items():
             yield Notice(
                 f"{cls.__name__} changes self.{name}, which is one value that everyone shares. For "
-                f"a value for each person, declare {name} = Memory({getattr(cls, name)!r}) and "
-                f"write self.{name}[person]. If one is meant, start its name with an underscore.",
+                f"a value for each person, declare {name} = Memory({getattr(cls, name, 0.0)!r}) "
+                f"and write self.{name}[person]. If one is meant, start its name with _.",
                 line,
             )
 
 
 @by_class
-def _changed_parameters(cls: type) -> dict[str, Line]:
-    found: dict[str, Line] = {}
+def _changed_numbers(cls: type) -> dict[str, Line]:
+    """The parameters that the rules set, and the other attributes that they add to and read."""
+    assigned: dict[str, Line] = {}
+    added_to: dict[str, Line] = {}
+    read = set()
     for function, steps in _rules_of(cls, ("__init__", "prepare")):
-        for step, next_step, after in zip(steps, steps[1:], steps[2:], strict=False):
-            setting = after if next_step.opname == "COPY" else next_step  # COPY, as in self.x += 1
-            is_set = setting.opname == "STORE_ATTR" or (setting is after and "ATTR" in after.opname)
-            if _loads_self(step) and is_set and setting.argval in getattr(cls, "declared", ()):
-                found.setdefault(setting.argval, _line(function, setting))
-    return found
+        for step, use, after in zip(steps, steps[1:], steps[2:], strict=False):
+            if not _loads_self(step):
+                continue
+            if use.opname == "STORE_ATTR":
+                assigned.setdefault(use.argval, _line(function, use))
+            elif use.opname == "COPY" and after.opname == "LOAD_ATTR":  # as in self.x += 1
+                added_to.setdefault(after.argval, _line(function, after))
+            elif use.opname == "LOAD_ATTR":
+                read.add(use.argval)
+    return {
+        name: line
+        for name, line in (assigned | added_to).items()
+        if name in getattr(cls, "declared", ())
+        or (name in added_to and name in read and name[0] != "_")
+    }
 
 
 def _loads_self(step: dis.Instruction) -> bool:
@@ -59,26 +72,51 @@ def _loads_self(step: dis.Instruction) -> bool:
 def unseeded_draws(classes: Iterable[type]) -> Iterator[Notice]:
     """Where these classes' rules draw from a generator that the model's seed does not reach."""
     for cls in classes:
-        yield from _unseeded_draws(cls)
+        yield from _unseeded_in_class(cls)
+
+
+def unseeded_functions(values: Iterable[object]) -> Iterator[Notice]:
+    """The same, for those of these values that are functions, such as a rollout's `priority`."""
+    for value in values:
+        if isinstance(value, FunctionType) and is_users(value):
+            yield from _first_unseeded(value.__name__, _steps_of([value]))
 
 
 @by_class
-def _unseeded_draws(cls: type) -> list[Notice]:
-    for function, steps in _rules_of(cls, () if issubclass(cls, Person) else ("__init__",)):
-        found: object = None
-        for k, step in enumerate(steps):
-            if step.opname in ("LOAD_ATTR", "LOAD_METHOD"):
-                found = vars(found).get(step.argval) if isinstance(found, ModuleType) else None
-            else:
-                found = _outer_value(function, step)
-            if _is_unseeded(found, steps[k + 1 : k + 4]):
+def _unseeded_in_class(cls: type) -> list[Notice]:
+    set_up = () if issubclass(cls, Person) else ("__init__",)
+    return _first_unseeded(cls.__name__, _rules_of(cls, set_up))
+
+
+def _first_unseeded(name: str, rules: Iterable[tuple[FunctionType, Steps]]) -> list[Notice]:
+    for function, steps in rules:
+        for k, value in enumerate(_values_of(function, steps)):
+            if _is_unseeded(value, steps[k + 1 : k + 4]):
                 message = (
-                    f"{cls.__name__} draws from Python's or NumPy's own random numbers, so the "
-                    "model's seed no longer gives the run, and comparisons are not paired. Write "
+                    f"{name} draws from Python's or NumPy's own random numbers, so the model's "
+                    "seed no longer gives the run, and comparisons are not paired. Write "
                     'person.draw("a name"), which gives a number from 0 up to 1.'
                 )
-                return [Notice(message, _line(function, step))]
+                return [Notice(message, _line(function, steps[k]))]
     return []
+
+
+def _values_of(function: FunctionType, steps: Steps) -> Iterator[object]:
+    """What each instruction loads, where that comes from outside the function, or else None."""
+    imported: dict[str, object] = {}
+    value: object = None
+    for step in steps:
+        if step.opname in ("LOAD_ATTR", "LOAD_METHOD", "IMPORT_FROM"):
+            value = vars(value).get(step.argval) if isinstance(value, ModuleType) else None
+        elif step.opname == "IMPORT_NAME":
+            value = sys.modules.get(step.argval)
+        elif step.opname == "STORE_FAST":
+            imported[step.argval], value = value, None
+        elif step.opname == "LOAD_FAST":
+            value = imported.get(step.argval)
+        else:
+            value = _outer_value(function, step)
+        yield value
 
 
 def _is_unseeded(found: object, following: Steps) -> bool:
@@ -103,7 +141,11 @@ def _outer_value(function: FunctionType, step: dis.Instruction) -> object:
 
 def _rules_of(cls: type, set_up: tuple[str, ...]) -> Iterator[tuple[FunctionType, Steps]]:
     """The instructions of a user's functions in a class, but for those that set up or show it."""
-    for function in filter(is_users, functions_outside((*set_up, *ONLY_SHOW), [cls])):
+    return _steps_of(filter(is_users, functions_outside((*set_up, *ONLY_SHOW), [cls])))
+
+
+def _steps_of(functions: Iterable[FunctionType]) -> Iterator[tuple[FunctionType, Steps]]:
+    for function in functions:
         for code in codes_in(function.__code__):
             yield function, list(dis.get_instructions(code))
 

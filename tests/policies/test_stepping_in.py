@@ -118,3 +118,17 @@ def test_a_policy_can_be_added_to_a_copy(cls):
         each.add_policy(cls())
     first, *others = (each.run(10) for each in models)
     assert all(first.equals(other) for other in others)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("cls", [Closure, TraceAndIsolate, VaccineRollout])
+def test_a_policy_that_comes_back_runs_as_a_new_one_does(cls):
+    def days(is_new):
+        policy = cls()
+        model = OutbreakModel(network="town", people=200, threshold=0.1, policies=[policy], rng=1)
+        model.run(4)
+        model.remove_policy(policy)
+        model.add_policy(cls() if is_new else policy)
+        return model.run(8)
+
+    assert days(True).equals(days(False))

@@ -13,7 +13,7 @@ import pytest
 from epichoice.agents import Person
 from epichoice.behaviours import Behaviour, Memory
 from epichoice.models import Disease, OutbreakModel, SocialLearningModel, durations
-from epichoice.policies import Closure, Policy
+from epichoice.policies import Closure, Policy, VaccineRollout
 
 SMALL = {"people": 60, "mean_degree": 6, "initial_infected": 3, "rng": 1}
 
@@ -33,6 +33,16 @@ class Tires(Behaviour):
         self.tiredness += 0.01
 
 
+class TiresFromInit(Behaviour):
+    def __init__(self):
+        self.tiredness, self.calls = 0.0, 0
+
+    def protection(self, person):
+        self.calls += 1
+        self.tiredness += 0.001
+        return max(0, 1 - self.tiredness)
+
+
 class TiresInAHelper(Behaviour):
     tiredness = 0.0
 
@@ -45,7 +55,11 @@ class TiresInAHelper(Behaviour):
 
 @pytest.mark.parametrize(
     ("cls", "line"),
-    [(Tires, "self.tiredness += 0.01"), (TiresInAHelper, "self.tiredness = amount")],
+    [
+        (Tires, "self.tiredness += 0.01"),
+        (TiresFromInit, "self.tiredness += 0.001"),
+        (TiresInAHelper, "self.tiredness = amount"),
+    ],
 )
 def test_one_number_that_everyone_changes_is_pointed_to_memory(cls, line):
     [(message, found)] = warnings_of(behaviours=[cls()])
@@ -91,6 +105,13 @@ class FreshGenerator(Behaviour):
         return np.random.default_rng().random() < 0.1
 
 
+class ImportsLate(Behaviour):
+    def wants_vaccine(self, person):
+        import random as late
+
+        return late.random() < 0.1
+
+
 class Moody(Person):
     def step(self):
         self.mood = choice([0, 1])
@@ -112,6 +133,9 @@ class Lottery(Policy):
         ({"behaviours": [Coin()]}, "random.random()"),
         ({"behaviours": [NumpyCoin()]}, "np.random.rand()"),
         ({"behaviours": [FreshGenerator()]}, "default_rng()"),
+        ({"behaviours": [ImportsLate()]}, "late.random()"),
+        ({"behaviours": lambda person: [Tires()] if random.random() < 0.5 else []}, "lambda"),
+        ({"policies": [VaccineRollout(1, lambda person: random.random())]}, "lambda"),
         ({"person_class": Moody}, "choice("),
         ({"disease": Variable()}, "np.random.random()"),
         ({"policies": [Lottery()]}, "random.sample("),
