@@ -67,7 +67,19 @@ def Mesas():
     model = solara.use_memo(lambda: OutbreakModel(behaviours=[Rumour()], people=200, rng=1), [])
     SolaraViz(model, components=[NetworkView])
 
-routes = [solara.Route("/", component=Ours), solara.Route("mesa", component=Mesas)]
+class Ticketed(Keen):
+    def __init__(self):
+        self.tickets = iter(range(10**6))
+
+    def explain(self, person):
+        return {"ticket": next(self.tickets)}
+
+@solara.component
+def Tickets():
+    EpidemicApp(behaviours=solara.use_memo(lambda: [Ticketed()], []), people=200)
+
+pages = {"/": Ours, "mesa": Mesas, "tickets": Tickets}
+routes = [solara.Route(path, component=page) for path, page in pages.items()]
 """
 
 
@@ -203,3 +215,9 @@ def test_a_released_replay_still_plays(open_tab):
     tab = open_tab((run / "replay.html").as_uri()).settle()
     tab.scrub(5)
     assert tab.counts("infectious") == [int(days[5].split(",")[3])]
+
+
+def test_the_panel_says_when_a_look_changed_something_for_good(url, open_tab):
+    tab = open_tab(f"{url}/tickets").settle()
+    tab.find("3")
+    assert "tickets" in tab.person.locator(".ec-problem").inner_text()
