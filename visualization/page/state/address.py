@@ -50,7 +50,7 @@ class _Address(BaseModel):
     network: str | None = None
     fingerprint: str = ""
     people: str = ""  # the fingerprint of the network on whose people there are acts
-    sizes: dict[str, float | int] = {}
+    sizes: dict[str, int | float] = {}
     colour: str = ""
     sides: list[_Side] = Field([_Side()], min_length=1, max_length=2)
     texts: _Names = ()  # the parameters that were left out
