@@ -115,11 +115,12 @@ def test_a_full_disk_loses_nothing(folder, no_plots):
     import resource
 
     invoke(f"{STUDY} whole --workers 1")  # so that compiled code is on disk already
+    room = (folder / "whole/manifest.json").stat().st_size + 500  # and so for only some runs
     stopped = subprocess.run(
         [*COMMAND, *STUDY.split(), "out", "--workers", "2"],
         capture_output=True,
         text=True,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (9000, 9000)),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
     )
     assert stopped.returncode == 1
     assert "Could not write" in stopped.stderr and "Traceback" not in stopped.stderr
