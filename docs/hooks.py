@@ -181,7 +181,8 @@ class FromTheClasses(griffe.Extension):
                 )
             elif inspect.isfunction(found) and not member.docstring:
                 member.docstring = griffe.Docstring(inspect.getdoc(found) or "", parent=member)
-        if cls.docstring and (declared := getattr(real, "declared", None)):
+        declared = getattr(real, "declared", None)
+        if cls.docstring and isinstance(declared, dict) and declared:
             rows = [
                 f"| `{name}` | {each.symbol} | `{each.default!r}` | {each.meaning} |"
                 for name, each in declared.items()
