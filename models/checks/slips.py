@@ -15,7 +15,7 @@ from ...engine.compiler.translator.source import codes_in
 from ...engine.state.snapshots import by_class
 from ...notices import Line, Notice
 from ...ownership import is_users
-from ..compat.uses import ONLY_SHOW, functions_outside
+from ..compat.uses import ONLY_SHOW, functions_outside, line_at
 
 # The generators behind `random.random()` and `np.random.random()`.
 _UNSEEDED = tuple(vars(module)["random"] for module in (random, np.random))
@@ -50,9 +50,9 @@ def _changed_numbers(cls: type) -> dict[str, Line]:
             if not _loads_self(step):
                 continue
             if use.opname == "STORE_ATTR":
-                assigned.setdefault(use.argval, _line(function, use))
+                assigned.setdefault(use.argval, line_at(function, use))
             elif use.opname == "COPY" and after.opname == "LOAD_ATTR":  # as in self.x += 1
-                added_to.setdefault(after.argval, _line(function, after))
+                added_to.setdefault(after.argval, line_at(function, after))
             elif use.opname == "LOAD_ATTR":
                 read.add(use.argval)
     return {
@@ -97,7 +97,7 @@ def _first_unseeded(name: str, rules: Iterable[tuple[FunctionType, Steps]]) -> l
                     "seed no longer gives the run, and comparisons are not paired. Write "
                     'person.draw("a name"), which gives a number from 0 up to 1.'
                 )
-                return [Notice(message, _line(function, steps[k]))]
+                return [Notice(message, line_at(function, steps[k]))]
     return []
 
 
@@ -148,7 +148,3 @@ def _steps_of(functions: Iterable[FunctionType]) -> Iterator[tuple[FunctionType,
     for function in functions:
         for code in codes_in(function.__code__):
             yield function, list(dis.get_instructions(code))
-
-
-def _line(function: FunctionType, step: dis.Instruction) -> Line:
-    return Line(function.__code__.co_filename, (step.positions and step.positions.lineno) or 0)

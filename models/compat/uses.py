@@ -52,8 +52,12 @@ def _uses_in(code: CodeType, function: FunctionType) -> Iterator[Use]:
             # From Python 3.12, the lowest bit of LOAD_ATTR's argument marks a method.
             if sys.version_info >= (3, 12) and how == "reads" and (step.arg or 0) & 1:
                 how = "calls"
-            number = step.positions and step.positions.lineno
-            yield Use(step.argval, how, Line(code.co_filename, number or 0), function)
+            yield Use(step.argval, how, line_at(function, step), function)
+
+
+def line_at(function: FunctionType, step: dis.Instruction) -> Line:
+    """The line of one of a function's instructions."""
+    return Line(function.__code__.co_filename, (step.positions and step.positions.lineno) or 0)
 
 
 def functions_outside(methods: tuple[str, ...], classes: Iterable[type]) -> list[FunctionType]:
